@@ -16,13 +16,17 @@ if TYPE_CHECKING:
     from pyoca.automata.rings import Continuous, Elementary, Probabilistic, Totalistic
     from pyoca.automata.voter import Growth, Voter
     from pyoca.automata.world import SpectralWorld
-    from pyoca.cli.pictures import picture
     from pyoca.formats.patterns import read_pattern
     from pyoca.formats.scala import read_scale
-    from pyoca.instruments.blend import blend
-    from pyoca.instruments.sequencer import Note
-    from pyoca.objects.kinds import Alloy, CAOscBank, CellAut, HistogramSynth, SpectralConway
+    from pyoca.instruments.alloy.blend import blend
+    from pyoca.instruments.alloy.pyo_object import Alloy
+    from pyoca.instruments.bank.pyo_object import CAOscBank
+    from pyoca.instruments.cellaut.pyo_object import CellAut
+    from pyoca.instruments.cellaut.sequencer import Note
+    from pyoca.instruments.conway.pyo_object import SpectralConway
+    from pyoca.instruments.histogram.pyo_object import HistogramSynth
     from pyoca.osc.server import OscServer
+    from pyoca.pictures.picture import picture
 
 __version__ = "0.1.0"
 
@@ -63,11 +67,10 @@ _MODULES = {
     "automata.world": ["SpectralWorld"],
     "formats.patterns": ["read_pattern"],
     "formats.scala": ["read_scale"],
-    "instruments.blend": ["blend"],
-    "instruments.sequencer": ["Note"],
-    "objects.kinds": ["Alloy", "CAOscBank", "CellAut", "HistogramSynth", "SpectralConway"],
+    "instruments.alloy.blend": ["blend"],
+    "instruments.cellaut.sequencer": ["Note"],
     "osc.server": ["OscServer"],
-    "cli.pictures": ["picture"],
+    "pictures.picture": ["picture"],
 }
 
 
@@ -78,6 +81,13 @@ def __getattr__(name: str) -> Any:
             with _collector.paused():
                 globals()[name] = getattr(import_module(f"pyoca.{module}"), name)
             return globals()[name]
+    if name in __all__:
+        from pyoca.engine import registry
+
+        kind = next(kind for kind, spec in registry.SPECS.items() if spec.name == name)
+        with _collector.paused():
+            globals()[name] = registry.object_class(kind)
+        return globals()[name]
     raise AttributeError(f"module 'pyoca' has no attribute {name!r}")
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyoca.objects.devices import Feed, Tap
+from pyoca.objects.devices import BlockReader, Feed
 
 
 def render(server, sources, seconds=None, *, blocks=None, each=None):
@@ -10,7 +10,7 @@ def render(server, sources, seconds=None, *, blocks=None, each=None):
 
     `each(block)` is called before every block.
     """
-    taps = [Tap(source) for source in (sources if isinstance(sources, list) else [sources])]
+    taps = [BlockReader(source) for source in (sources if isinstance(sources, list) else [sources])]
     size, sr = server.getBufferSize(), server.getSamplingRate()
     length = round(seconds * sr) if blocks is None else blocks * size
     pieces = [[] for _ in taps]

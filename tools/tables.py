@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from pyoca.instruments.specs import SPECS
-from pyoca.instruments.specs.parameter import Parameter
-from pyoca.instruments.specs.spec import Spec
+from pyoca.engine.parameter import Parameter
+from pyoca.engine.registry import SPECS
+from pyoca.engine.spec import Spec
 
 DOCS = Path(__file__).parents[1] / "docs"
 _TABLE = re.compile(r"(<!-- (parameters|presets) -->\n).*?(<!-- end -->)", re.DOTALL)

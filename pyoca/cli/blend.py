@@ -5,11 +5,11 @@ from contextlib import closing
 from typing import Any
 
 from pyoca.cli import console, output, sources
-from pyoca.cli.sketch import Sketch
 from pyoca.cli.sources import Source
+from pyoca.engine.registry import SPECS
 from pyoca.formats.sound import Samples
-from pyoca.instruments.blend import Blender, match_channels
-from pyoca.instruments.specs import SPECS
+from pyoca.instruments.alloy.blend import Blender, match_channels
+from pyoca.pictures.picture_data import PictureData
 
 _CHUNK_SAMPLES = 2**16
 _NOTICEABLE_SECONDS = 0.25
@@ -41,7 +41,7 @@ def blend_files(
         frames = (shorter if fit == "trim" else longer).frames
         channels = max(first.channels, second.channels)
         blender = Blender(sr, channels, frames, **settings)
-        sketch = Sketch(SPECS["alloy"], settings, sr, frames)
+        sketch = PictureData(SPECS["alloy"], settings, sr, frames)
         if picture is not None:
             blender.watch(sketch.see)
         chunks = _blended(blender, [first, second], frames, channels)

@@ -13,10 +13,10 @@ from typer import Argument, Option
 from pyoca import checks
 from pyoca.cli import console, flags
 from pyoca.cli.patches import copy_patches
+from pyoca.engine.registry import SPECS
+from pyoca.engine.spec import Spec
 from pyoca.formats.atomic import refuse_overwrite
 from pyoca.formats.paths import PathLike, as_path, file_error, readable_size
-from pyoca.instruments.specs import SPECS
-from pyoca.instruments.specs.spec import Spec
 
 FITS = ("pad", "loop", "trim")
 BACKENDS = ("auto", "jack", "portaudio")

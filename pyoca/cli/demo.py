@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pyoca.cli import console, pictures
+from pyoca.cli import console
 from pyoca.cli.offline import Studio
 from pyoca.cli.output import watched
 from pyoca.cli.pieces import PIECES, Piece
@@ -12,6 +12,7 @@ from pyoca.cli.sources import DEFAULT_RATE
 from pyoca.cli.speakers import file_player, perform, speakers
 from pyoca.formats.paths import naming, shown
 from pyoca.formats.sound import Samples, writing_sound
+from pyoca.pictures import picture as pictures
 
 _RMS = 10 ** (-20 / 20)
 _HIGHEST_PEAK = 10 ** (-1 / 20)
@@ -30,7 +31,7 @@ def _write(piece: Piece, folder: Path) -> None:
     frames = round(piece.seconds * DEFAULT_RATE)
     with Studio(DEFAULT_RATE) as studio:
         instrument, graph = piece.build(studio)
-        sketch = pictures.sketch_of(instrument, frames)
+        sketch = pictures.picture_data_of(instrument, frames)
         sketch.title, sketch.axis = piece.description, piece.axis
         instrument._watch(sketch.see)
         sound = _mastered(

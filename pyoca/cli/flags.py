@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
+from pyoca.engine.parameter import Parameter
+from pyoca.engine.spec import Spec
 from pyoca.formats.paths import PathLike, names_file
-from pyoca.instruments.specs.parameter import Parameter
-from pyoca.instruments.specs.spec import Spec
 
 _PLACEHOLDERS = {"number": "X", "integer": "N", "choice": "NAME", "data": "VALUE", "list": "A,B,.."}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)

@@ -48,7 +48,7 @@ class Studio:
 
         Its latency is taken out, and the end is faded, because a cut would click.
         """
-        tap, block = devices.Tap(sound), self._server.getBufferSize()
+        tap, block = devices.BlockReader(sound), self._server.getBufferSize()
         fade = min(frames, round(_FADE_SECONDS * self.sr))
         position = -getattr(sound, "latency", 0)
         while position < frames and not finished():
@@ -58,7 +58,7 @@ class Studio:
                 chunk *= ((frames - 1 - np.arange(start, position)) / fade).clip(0, 1)[:, None]
             yield chunk[max(0, -start) : frames - start]
 
-    def _chunk(self, tap: devices.Tap, block: int, channels: int) -> Samples:
+    def _chunk(self, tap: devices.BlockReader, block: int, channels: int) -> Samples:
         chunk = np.empty((_CHUNK_BLOCKS * block, channels), np.float32)
         inputs = [source.read(len(chunk)).T for source in self.sources]
         for start in range(0, len(chunk), block):

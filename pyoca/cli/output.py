@@ -5,10 +5,10 @@ from collections.abc import Generator, Iterable
 from contextlib import ExitStack, closing
 
 from pyoca.cli import console
-from pyoca.cli.pictures import writing_picture
-from pyoca.cli.sketch import Sketch
 from pyoca.formats.paths import PathLike, as_path, shown
 from pyoca.formats.sound import Samples, SoundWriter, writing_sound
+from pyoca.pictures.picture import writing_picture
+from pyoca.pictures.picture_data import PictureData
 
 _SAFE_PEAK = 0.94  # still under 1 when the advice is rounded up
 
@@ -29,7 +29,7 @@ def save(
     chunks: Iterable[Samples],
     out: PathLike | None,
     picture: PathLike | None,
-    sketch: Sketch,
+    sketch: PictureData,
     channels: int,
     mul: float | list[float],
 ) -> None:

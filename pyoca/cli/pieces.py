@@ -7,8 +7,8 @@ from pyo import Atone, Freeverb, Linseg, Pan, SuperSaw, Tone
 
 from pyoca import Alloy, CAOscBank, CellAut, HistogramSynth, SpectralConway
 from pyoca.cli.offline import Studio
-from pyoca.cli.sketch import Axis
 from pyoca.cli.sources import stock
+from pyoca.pictures.picture_data import Axis
 
 
 class Piece(NamedTuple):

@@ -9,8 +9,8 @@ from pyoca import checks
 from pyoca.cli import console, output, sources
 from pyoca.cli.speakers import file_player, perform, speakers
 from pyoca.cli.terminal import Scroller
-from pyoca.instruments.specs.spec import Spec
-from pyoca.objects.kinds import CLASSES
+from pyoca.engine import registry
+from pyoca.engine.spec import Spec
 
 
 def _is_channel(source: str | None) -> bool:
@@ -39,7 +39,7 @@ def play_live(
                 f"`pyoca render {spec.kind} -o {spec.kind}.wav`"
             )
         ports = {port: _input(server, port, source) for port, source in inputs.items()}
-        instrument = CLASSES[spec.kind](**ports, **settings)
+        instrument = registry.object_class(spec.kind)(**ports, **settings)
         scroller = Scroller(spec.kind)
         instrument._watch(scroller.see)
         console.say(f"{spec.name} is playing; Ctrl-C stops it")

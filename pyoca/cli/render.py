@@ -6,10 +6,10 @@ from typing import Any
 
 from pyoca.cli import console, output, sources
 from pyoca.cli.offline import Studio
-from pyoca.cli.pictures import sketch_of
+from pyoca.engine import registry
+from pyoca.engine.spec import Spec
 from pyoca.formats.paths import PathLike, as_path, file_error, shown
-from pyoca.instruments.specs.spec import Spec
-from pyoca.objects.kinds import CLASSES
+from pyoca.pictures.picture import picture_data_of
 
 _USUAL_SECONDS = 10
 _RING_OUT_SECONDS = 600  # only a bound: the sequencer says when its notes have ended
@@ -59,12 +59,12 @@ def render_file(
             else studio.play(sources.stock(port), loop=True) * sources.STOCK_GAIN
             for port, path in inputs.items()
         }
-        instrument = CLASSES[spec.kind](**ports, **settings)
+        instrument = registry.object_class(spec.kind)(**ports, **settings)
         score = _score_seconds(instrument)
         lengths = [source.frames / studio.sr for source in studio.sources[: len(given)]]
         length = seconds or score or _usual_seconds(spec, lengths)
         frames = round(length * studio.sr)
-        sketch = sketch_of(instrument, frames)
+        sketch = picture_data_of(instrument, frames)
         if picture is not None:
             instrument._watch(sketch.see)
         if score and not seconds:

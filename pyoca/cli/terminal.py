@@ -7,7 +7,7 @@ import numpy as np
 
 from pyoca.automata import views
 from pyoca.cli import console
-from pyoca.instruments.engine import Moment
+from pyoca.engine.base import GenerationEvent
 
 FRAME_SECONDS = 0.04
 
@@ -15,7 +15,7 @@ _MARGIN = 9
 _WIDEST_CELL = 3
 
 
-def line(moment: Moment, kind: str, columns: int) -> str:
+def line(moment: GenerationEvent, kind: str, columns: int) -> str:
     levels = moment.levels
     if kind in ("conway", "histogram") and levels.any():
         levels = levels / levels.max()  # They are small shares of a whole.
@@ -30,7 +30,7 @@ class Scroller:
     def __init__(self, kind: str) -> None:
         self._kind = kind
         # Generations that come faster than the eye can follow are skipped.
-        self._waiting: deque[Moment] = deque(maxlen=2)
+        self._waiting: deque[GenerationEvent] = deque(maxlen=2)
         self.see = self._waiting.append
 
     def show(self) -> None:

@@ -1,1 +1,1 @@
-"""An automaton and signal processing, rendering one block at a time, without pyo."""
+"""The built-in instruments, a folder each: its `spec`, its `engine` and its `pyo_object`."""

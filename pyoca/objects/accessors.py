@@ -8,8 +8,8 @@ from typing import Any
 import pyo
 
 from pyoca import checks
-from pyoca.instruments.specs.parameter import Parameter
-from pyoca.instruments.specs.spec import Spec
+from pyoca.engine.parameter import Parameter
+from pyoca.engine.spec import Spec
 
 _BRIEF = reprlib.Repr()
 _BRIEF.maxlist, _BRIEF.maxstring, _BRIEF.maxother = 12, 48, 72

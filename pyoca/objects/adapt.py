@@ -7,8 +7,8 @@ import pyo
 import soxr
 
 from pyoca import checks
-from pyoca.instruments.specs.parameter import MAX_STREAMS, Parameter
-from pyoca.instruments.specs.values import Samples, Signal
+from pyoca.engine.parameter import MAX_STREAMS, Parameter
+from pyoca.engine.values import Samples, Signal
 from pyoca.objects import nodes
 
 

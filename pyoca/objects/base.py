@@ -7,15 +7,15 @@ from typing import Any, ClassVar, Self
 import pyo
 
 from pyoca import checks
+from pyoca.engine import registry, snapshot
+from pyoca.engine.base import Engine, GenerationEvent
+from pyoca.engine.changes import Change
+from pyoca.engine.parameter import MAX_STREAMS, Parameter
+from pyoca.engine.spec import Spec
+from pyoca.engine.values import HostValue, given
 from pyoca.formats.paths import PathLike, file_error
 from pyoca.formats.snapshots import read_snapshot, write_snapshot
-from pyoca.instruments import snapshot
-from pyoca.instruments.changes import Change
-from pyoca.instruments.engine import Engine, Moment
-from pyoca.instruments.specs.parameter import MAX_STREAMS, Parameter
-from pyoca.instruments.specs.spec import Spec
-from pyoca.instruments.specs.values import Hosted, given
-from pyoca.objects import accessors, adapt, keeper, nodes
+from pyoca.objects import accessors, adapt, housekeeping, nodes
 from pyoca.objects.bridge import FADE, Bridge
 
 Control = Any  # a number, a PyoObject, or a list of them
@@ -32,12 +32,13 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         if "_engine_class" in vars(cls):
             cls._spec = cls._engine_class.spec
             accessors.install(cls, cls._spec)
+            registry.register(cls._spec, cls)
 
     def __init__(self, arguments: dict[str, Any]) -> None:
         """Takes a constructor's `locals()`."""
         values = {name: arguments[name] for name in self._spec.parameters}
         super().__init__(values["mul"], values["add"])
-        keeper.sweep()
+        housekeeping.sweep()
         server = nodes.constant().getServer()
         sr = server.getSamplingRate()
         checked = self._check(values, sr)
@@ -168,23 +169,23 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         self._bridge.post(Change(action=action))
         return self
 
-    def _watch(self, watcher: Callable[[Moment], object]) -> None:
+    def _watch(self, watcher: Callable[[GenerationEvent], object]) -> None:
         """`watcher` is called on the audio thread at each generation."""
         self._bridge.engine.watchers += (watcher,)
 
-    def _unwatch(self, watcher: Callable[[Moment], object]) -> None:
+    def _unwatch(self, watcher: Callable[[GenerationEvent], object]) -> None:
         engine = self._bridge.engine
         engine.watchers = tuple(other for other in engine.watchers if other != watcher)
 
 
 def _channels(parameter: Parameter, value: Any) -> int:
     if parameter.name == "sounds":
-        return max((s.channels for s in value or () if isinstance(s, Hosted)), default=1)
+        return max((s.channels for s in value or () if isinstance(s, HostValue)), default=1)
     if not parameter.spread:
         return 1
     return (
         value.channels
-        if isinstance(value, Hosted)
+        if isinstance(value, HostValue)
         else len(value)
         if isinstance(value, list)
         else 1

@@ -9,8 +9,8 @@ from typing import Any
 
 import pyo
 
-from pyoca.instruments.changes import Gate
-from pyoca.objects import keeper, nodes
+from pyoca.engine.changes import Gate
+from pyoca.objects import housekeeping, nodes
 
 Calls = list[Callable[[], object]]
 
@@ -49,8 +49,10 @@ def _open() -> None:
             try:
                 call()
             except Exception as error:
-                keeper.later(partial(keeper.log.error, "a call in a bundle failed", exc_info=error))
-        keeper.later(calls.clear)  # they may be the last to hold an object
+                housekeeping.later(
+                    partial(housekeeping.log.error, "a call in a bundle failed", exc_info=error)
+                )
+        housekeeping.later(calls.clear)  # they may be the last to hold an object
 
 
 def _will_run() -> bool:

@@ -13,10 +13,10 @@ from functools import partial
 from typing import Any, TypeVar
 
 from pyoca import arrays, checks
-from pyoca.instruments.changes import AUTOMATON, Change
-from pyoca.instruments.engine import Engine, Values
-from pyoca.instruments.specs.values import Signal
-from pyoca.objects import batch, keeper, lanes, nodes
+from pyoca.engine.base import Engine, Values
+from pyoca.engine.changes import AUTOMATON, Change
+from pyoca.engine.values import Signal
+from pyoca.objects import aux_streams, batch, housekeeping, nodes
 
 FADE = "_fade"
 _PATIENCE = 0.25  # seconds that a caller waits for the audio thread
@@ -30,6 +30,7 @@ class Bridge:
 
     def __init__(self, engine: Engine, server: Any) -> None:
         self.engine, self.server = engine, server
+        self.player = engine
         self.size: int = server.getBufferSize()
         self.helpers: list[nodes.Node] = []  # they play and stop with the outputs
         self.is_orphan = False
@@ -37,7 +38,7 @@ class Bridge:
         self._thread: int | None = None  # the one that last rendered
         self._discarded: deque[object] = deque()
         self._reported: set[str] = set()
-        self._painters: dict[str, lanes.Painter] = {}
+        self._painters: dict[str, aux_streams.Painter] = {}
         self._inlets = {
             name: self._open_inlets(name)
             for name, parameter in engine.spec.parameters.items()
@@ -55,7 +56,7 @@ class Bridge:
         self._running = nodes.constant(1.0)
         self.helpers += [*self._callbacks, self._running]
         engine.on_values, engine.discard, engine.report = self._follow, self.discard, self.report
-        keeper.keep(self)
+        housekeeping.keep(self)
 
     def start(self) -> None:
         for callback in self._callbacks:
@@ -81,7 +82,7 @@ class Bridge:
             self._receive()
         elif len(posted) > _MOST_WAITING and change.gate is None:
             self.settle()
-        keeper.sweep()
+        housekeeping.sweep()
 
     def settle(self) -> None:
         """Wait until the changes made so far have been applied."""
@@ -101,11 +102,15 @@ class Bridge:
         return answers[0] if answers else question()
 
     def lane(self, name: str) -> list[nodes.Node]:
-        lane = self.engine.lanes[checks.choice("the stream's name", name, self.engine.lanes)]
+        lane = self.engine.aux_streams[
+            checks.choice("the stream's name", name, self.engine.aux_streams)
+        ]
         width = self.engine.width if lane.per_cell else 1
-        if width > lanes.MOST_STREAMS:
-            raise ValueError(f"[{name!r}] takes at most {lanes.MOST_STREAMS} cells, not {width}")
-        painter = self._painters.get(name) or lanes.Painter(lane, self.size)
+        if width > aux_streams.MOST_STREAMS:
+            raise ValueError(
+                f"[{name!r}] takes at most {aux_streams.MOST_STREAMS} cells, not {width}"
+            )
+        painter = self._painters.get(name) or aux_streams.Painter(lane, self.size)
         self.helpers += painter.widen(width, self._running)
         self.engine.wanted = self._painters = {**self._painters, name: painter}
         return painter.nodes[:width]
@@ -113,19 +118,19 @@ class Bridge:
     def abandon(self) -> None:
         """The PyoObject is gone."""
         self.is_orphan = True
-        keeper.untidy.add(self)
-        keeper.sweep()
+        housekeeping.untidy.add(self)
+        housekeeping.sweep()
 
     def discard(self, thing: object) -> None:
         """Hold on to something until it can be freed between blocks."""
         self._discarded.append(thing)
-        keeper.untidy.add(self)
+        housekeeping.untidy.add(self)
 
     def report(self, where: str, error: Exception) -> None:
         if where not in self._reported:
             self._reported.add(where)
             message = f"{self.engine.spec.name}: {where} failed: {error!r}. It is reported once."
-            keeper.later(partial(keeper.log.error, message, exc_info=error))
+            housekeeping.later(partial(housekeeping.log.error, message, exc_info=error))
 
     # For the keeper.
 
@@ -136,7 +141,7 @@ class Bridge:
             return True
         self._discarded.clear()
         if self.is_orphan:
-            keeper.untidy.add(self)
+            housekeeping.untidy.add(self)
         return False
 
     def watch(self) -> None:
@@ -152,22 +157,22 @@ class Bridge:
 
     def _guarded(self, work: Callable[[], None]) -> None:
         self._thread = threading.get_ident()
-        if self._thread != keeper.audio_thread:
-            keeper.note_audio_thread(self._thread)
+        if self._thread != housekeeping.audio_thread:
+            housekeeping.note_audio_thread(self._thread)
         if self.is_orphan and not self._is_held():
             self._stop()
             return
         if not self._lock.acquire(blocking=False):
             self._silence()
             return
-        keeper.rendering.add(self)
+        housekeeping.rendering.add(self)
         try:
             work()
         except Exception as error:
             self._silence()
             self.report("a block", error)
         finally:
-            keeper.rendering.discard(self)
+            housekeeping.rendering.discard(self)
             self._lock.release()
 
     def _render_and_write(self) -> None:

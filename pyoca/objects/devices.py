@@ -61,7 +61,7 @@ def boot(
     raise OSError("no JACK server is running" if audio == "jack" else "there is no sound card")
 
 
-class Tap:
+class BlockReader:
     """Reads the last block of a PyoObject."""
 
     def __init__(self, source: Any) -> None:

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from pyoca.dsp.masking import Masker
-from pyoca.instruments.engine import Engine, Moment
+from pyoca.engine.base import Engine, GenerationEvent
+from pyoca.instruments.alloy.masking import Masker
 from pyoca.jit import Floats
 from pyoca.osc import limits
 from pyoca.osc.clients import Client
@@ -44,14 +44,14 @@ class Feed:
     def drop(self, clients: set[Client] | frozenset[Client]) -> None:
         self.audience = {topic: rest - clients for topic, rest in self.audience.items()}
 
-    def announce(self, moment: Moment) -> None:
+    def announce(self, moment: GenerationEvent) -> None:
         """On the audio thread, at each generation."""
         if self.audience["levels"] or self.audience["voices"]:
             self._sender.post(self, moment, self._shape(), True)
 
     def glance(self) -> None:
         """On the audio thread, after a change that may be heard before the next generation."""
-        self._sender.post(self, self._engine._moment(), self._shape(), False)
+        self._sender.post(self, self._engine.event(), self._shape(), False)
 
     def _shape(self) -> Any:
         """What the voices need besides the moment, read while it still belongs to that moment."""
@@ -61,7 +61,7 @@ class Feed:
         return values.get("_table")
 
     def packets(
-        self, moment: Moment, shape: Any, is_generation: bool, now: float
+        self, moment: GenerationEvent, shape: Any, is_generation: bool, now: float
     ) -> Iterator[tuple[float, str, bytes]]:
         """(when, topic, packet). A block is worked out at once, so its events are spread again."""
         offset = moment.sample % self._block / self._sr
@@ -77,7 +77,7 @@ class Feed:
             for packet in self._sound(moment, shape):
                 yield due, "voices", packet
 
-    def _sound(self, moment: Moment, shape: Any) -> Iterator[bytes]:
+    def _sound(self, moment: GenerationEvent, shape: Any) -> Iterator[bytes]:
         if self._masker and moment.levels.size:
             mask = np.empty(MASK_BINS, np.float32)
             self._masker.aim(moment.levels, shape[0], shape[1], mask)
@@ -102,13 +102,15 @@ def _sines(voices: Floats, harmonics: Any) -> Floats:
 class Sender:
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
-        self._moments: SimpleQueue[tuple[Feed, Moment, Any, bool, float] | None] = SimpleQueue()
+        self._moments: SimpleQueue[tuple[Feed, GenerationEvent, Any, bool, float] | None] = (
+            SimpleQueue()
+        )
         self._waiting: list[tuple[float, int, Feed, str, bytes]] = []
         self._order = itertools.count()
         self._thread = threading.Thread(target=self._run, name="pyoca-osc-send", daemon=True)
         self._thread.start()
 
-    def post(self, feed: Feed, moment: Moment, shape: Any, is_generation: bool) -> None:
+    def post(self, feed: Feed, moment: GenerationEvent, shape: Any, is_generation: bool) -> None:
         if self._moments.qsize() < limits.QUEUED_GENERATIONS:
             self._moments.put((feed, moment, shape, is_generation, time.monotonic()))
 
@@ -131,7 +133,9 @@ class Sender:
                 self._plan(*job)
                 del job  # or an idle thread would keep a freed object's engine
 
-    def _plan(self, feed: Feed, moment: Moment, shape: Any, is_new: bool, now: float) -> None:
+    def _plan(
+        self, feed: Feed, moment: GenerationEvent, shape: Any, is_new: bool, now: float
+    ) -> None:
         try:
             for due, topic, packet in feed.packets(moment, shape, is_new, now):
                 if len(self._waiting) < limits.QUEUED_REPLIES:

@@ -12,7 +12,7 @@ import numpy as np
 
 from pyoca.formats.paths import PathLike
 from pyoca.formats.sound import writing_sound
-from pyoca.objects import keeper, nodes
+from pyoca.objects import housekeeping, nodes
 
 _LONGEST_CATCH_UP = 0.25  # seconds; after a longer pause, such as sleep, time is skipped
 _LONGEST_BACKLOG = 60  # seconds of sound that may wait for a slow disk
@@ -23,7 +23,7 @@ def keep_time(server: Any, stopped: Callable[[], bool]) -> None:
     period, due = server.getBufferSize() / server.getSamplingRate(), time.monotonic()
     while not stopped():
         server.process()
-        keeper.sweep()  # only this thread knows that it is between blocks
+        housekeeping.sweep()  # only this thread knows that it is between blocks
         now = time.monotonic()
         due = max(due + period, now - _LONGEST_CATCH_UP)
         time.sleep(max(due - now, 0))

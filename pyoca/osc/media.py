@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from pyoca import checks
+from pyoca.engine.parameter import Parameter
 from pyoca.formats.paths import PathLike, as_path, file_error, names_file, readable_size, shown
 from pyoca.formats.sound import SoundReader
-from pyoca.instruments.specs.parameter import Parameter
 from pyoca.osc import limits
 
 

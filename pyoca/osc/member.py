@@ -9,8 +9,8 @@ import pyo
 
 from pyoca import checks
 from pyoca.automata import rules
-from pyoca.instruments.changes import AUTOMATON
-from pyoca.instruments.specs.parameter import Parameter
+from pyoca.engine.changes import AUTOMATON
+from pyoca.engine.parameter import Parameter
 from pyoca.objects.base import Instrument
 from pyoca.objects.batch import Calls
 from pyoca.osc.feeds import Feed, Sender

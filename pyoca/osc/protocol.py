@@ -13,10 +13,10 @@ import pyo
 import pyoca
 from pyoca import checks
 from pyoca.automata.world import ALIVE
-from pyoca.instruments import snapshot
-from pyoca.instruments.changes import Change
-from pyoca.instruments.engine import Engine
-from pyoca.instruments.specs import SPECS
+from pyoca.engine import snapshot
+from pyoca.engine.base import Engine
+from pyoca.engine.changes import Change
+from pyoca.engine.registry import SPECS
 from pyoca.jit import Floats
 from pyoca.objects import batch
 from pyoca.osc import limits, snapshots, work

@@ -9,14 +9,13 @@ from typing import Any
 import pyo
 
 from pyoca import checks
+from pyoca.engine import rebuilding, registry
+from pyoca.engine.base import Values
+from pyoca.engine.changes import AUTOMATON
+from pyoca.engine.spec import Spec
 from pyoca.formats.paths import names_file
-from pyoca.instruments import staging
-from pyoca.instruments.changes import AUTOMATON
-from pyoca.instruments.engine import Values
-from pyoca.instruments.specs.spec import Spec
 from pyoca.objects import nodes
 from pyoca.objects.base import Instrument
-from pyoca.objects.kinds import CLASSES
 from pyoca.osc import limits, media, work
 from pyoca.osc.feeds import MASK_BINS, Sender
 from pyoca.osc.member import Member
@@ -25,7 +24,7 @@ from pyoca.osc.sources import Loop, Source
 _NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,31}")
 _NAME_ACCEPTS = "up to 32 letters, digits, dots, hyphens and underscores, and not server or none"
 _FADE_SECONDS = 0.25  # an input that has been replaced plays for this long
-_SIZES = {*staging.KEYS, "sounds", "freqs", "bins", "frame", "table", "polyphony", "peaks"}
+_SIZES = {*rebuilding.KEYS, "sounds", "freqs", "bins", "frame", "table", "polyphony", "peaks"}
 _PACES = {"time", "gate", "release", "noise", "rate", "analyses", "neighbourhood", "harmonics"}
 COSTLY = _SIZES | _PACES
 
@@ -55,7 +54,7 @@ def _staged(spec: Spec, changes: Values, present: Values) -> Any:
         return None
     values = {**present, **changes}
     voices = changes.get("sounds") or changes.get("freqs")
-    staged = staging.stage(changes, values, len(voices) if voices else None)
+    staged = rebuilding.stage(changes, values, len(voices) if voices else None)
     return staged.get(AUTOMATON, values.get(AUTOMATON))
 
 
@@ -94,7 +93,7 @@ class Rack:
 
     def create(self, kind: str, name: str, preset: str | None) -> Member:
         self._require_room()
-        cls = CLASSES[kind]
+        cls = registry.object_class(kind)
         values = cls._spec.preset(preset, {}) if preset else {}
         needed = [p.name for p in cls._spec.declared if p.is_required]
         before = self.work()

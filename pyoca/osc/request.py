@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from pyoca.instruments.changes import Change
+from pyoca.engine.changes import Change
 from pyoca.objects.batch import Calls
 from pyoca.osc import limits
 from pyoca.osc.clients import Client

@@ -6,9 +6,9 @@ from typing import Any
 
 from pyoca import checks
 from pyoca.automata import state
+from pyoca.engine.changes import AUTOMATON
 from pyoca.formats.paths import file_error, names_file
 from pyoca.formats.snapshots import read_snapshot, write_snapshot
-from pyoca.instruments.changes import AUTOMATON
 from pyoca.osc import limits
 from pyoca.osc.media import Media
 from pyoca.osc.member import Member

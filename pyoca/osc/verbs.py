@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from pyoca import checks
-from pyoca.instruments.specs.spec import Spec
+from pyoca.engine.spec import Spec
 
 # Brackets mark what may be left out, and dots what may be repeated.
 SERVER_VERBS = {

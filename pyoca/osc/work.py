@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from pyoca.automata.base import Automaton
-from pyoca.instruments.specs.histogram import DEFAULT_BINS
-from pyoca.instruments.specs.values import Hosted
+from pyoca.engine.values import HostValue
+from pyoca.instruments.histogram.spec import DEFAULT_BINS
 from pyoca.osc import limits
 from pyoca.osc.packets import ROW_ITEMS
 
@@ -67,7 +67,7 @@ def cells(automaton: Automaton) -> int:
 
 def _most(value: Any, otherwise: float) -> float:
     """The highest of a list's values. A signal's is not known."""
-    if isinstance(value, Hosted):
+    if isinstance(value, HostValue):
         return otherwise
     return float(max(value) if isinstance(value, list) else value)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from tests.cli.program import ENVIRONMENT, ROOT, Program
 from tests.graph import rms, splatter
 

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from pyoca import __version__
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from tests.cli.program import RECORDINGS, ROOT
 
 COMMANDS = ["demo", "play", "render", "blend", "presets", "serve", "patches"]

@@ -3,8 +3,8 @@ import pytest
 from matplotlib.image import imread
 
 from pyoca import Alloy, CAOscBank, Elementary, HistogramSynth, picture
-from pyoca.cli.strips import COLUMNS, Spectrogram, Strip
 from pyoca.objects import devices
+from pyoca.pictures.columns import COLUMNS, ColumnHistory, Spectrogram
 from tests.cli.program import RECORDINGS
 
 
@@ -97,7 +97,7 @@ def test_a_sine_reads_its_own_power_however_it_is_cut():
 
 
 def test_a_long_strip_is_the_means_of_its_columns():
-    strip = Strip(1)
+    strip = ColumnHistory(1)
     for time in range(3 * COLUMNS):
         strip.add(time, np.array([time]))
     times, [values] = strip.read()

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from tests.cli.program import PATIENCE, RECORDINGS
 from tests.graph import amplitudes, decibels, rms
 

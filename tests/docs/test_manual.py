@@ -12,7 +12,7 @@ import pytest
 import soundfile
 
 import pyoca
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from tools import tables
 
 ROOT = Path(__file__).parents[2]

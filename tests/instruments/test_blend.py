@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pyoca import Probabilistic, blend
-from pyoca.instruments.blend import Blender
+from pyoca.instruments.alloy.blend import Blender
 from tests.graph import amplitudes, decibels
 
 SR = 48_000

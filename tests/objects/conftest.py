@@ -2,7 +2,7 @@ import gc
 
 import pytest
 
-from pyoca.objects import keeper
+from pyoca.objects import housekeeping
 from tests.objects.making import pyo
 
 
@@ -40,7 +40,7 @@ def reports(caplog):
     looked = []
 
     def read():
-        keeper.catch_up()
+        housekeeping.catch_up()
         looked.append(True)
         return [record for record in caplog.get_records("call") if record.name == "pyoca"]
 

@@ -6,7 +6,6 @@ import sys
 from pathlib import Path
 
 import pyoca
-from pyoca.objects import kinds
 from pyoca.objects.base import pyo
 
 CLASSES = [
@@ -32,7 +31,7 @@ def make(cls, preset=None, **values):
     for index, name in enumerate(required):
         values.setdefault(name, pyo.Sine(300 + 1100 * index, mul=0.3))
     made = cls.preset(preset, **values) if preset else cls(**values)
-    if cls is kinds.SpectralConway:
+    if cls is pyoca.SpectralConway:
         made.seed(BLINKER)
     return made
 

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from pythonosc.osc_message import OscMessage
 
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from pyoca.osc import packets
 from pyoca.osc.verbs import CONWAY_VERBS
 from tests.serving import bundle, message, until

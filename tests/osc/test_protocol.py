@@ -6,7 +6,7 @@ import pytest
 
 import pyoca
 from pyoca import CAOscBank, CellAut, Elementary, SpectralWorld
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from pyoca.osc import limits
 from pyoca.osc.server import OscServer
 from tests.serving import Client, bundle, until

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from pyoca import CAOscBank, Elementary
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from pyoca.osc.server import OscServer
 from tests.patches.max import BANG, Box, Max, atoms, read
 from tests.serving import Client, peak

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from pyoca.osc import limits
 from tests.serving import peak, until
 from tools.patches.__main__ import pd_patches

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pyoca import Elementary, Hodgepodge, SpectralWorld, Totalistic
-from pyoca.dsp.masking import Masker
+from pyoca.instruments.alloy.masking import Masker
 from tests.graph import amplitudes, rms
 from tests.patches.pd import SR, bench
 from tests.serving import until

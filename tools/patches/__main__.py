@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from tools.patches import (
     max_connect,
     max_example,

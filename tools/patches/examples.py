@@ -1,7 +1,7 @@
 """The messages that help patches offer, in Pd and in Max."""
 
-from pyoca.instruments.specs.parameter import Parameter
-from pyoca.instruments.specs.spec import Spec
+from pyoca.engine.parameter import Parameter
+from pyoca.engine.spec import Spec
 from pyoca.osc import limits
 from pyoca.osc.verbs import CONWAY_VERBS, OBJECT_VERBS
 

@@ -1,6 +1,6 @@
 """The Max example: a column for each instrument. It is placed by hand."""
 
-from pyoca.instruments.specs import SPECS
+from pyoca.engine.registry import SPECS
 from tools.patches import examples
 from tools.patches.graph import Patch
 from tools.patches.layout import MARGIN

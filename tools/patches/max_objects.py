@@ -1,6 +1,6 @@
 """The Max instruments. No outlet has two cords, whose order would depend on the layout."""
 
-from pyoca.instruments.specs.spec import Spec
+from pyoca.engine.spec import Spec
 from pyoca.osc import limits
 from tools.patches.graph import Patch
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pyoca.instruments.specs.spec import Spec
+from pyoca.engine.spec import Spec
 from pyoca.osc import DEFAULT_HOST, DEFAULT_PORT
 from tools.patches import examples
 from tools.patches.graph import Box, Patch

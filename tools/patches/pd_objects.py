@@ -1,6 +1,6 @@
 """The Pd objects that users type."""
 
-from pyoca.instruments.specs.spec import Spec
+from pyoca.engine.spec import Spec
 from tools.patches import layout
 from tools.patches.graph import Box, Patch
 from tools.patches.pd_link import LIB

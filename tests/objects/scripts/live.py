@@ -9,8 +9,8 @@ import numpy as np
 from numba.core import event
 
 from pyoca import CellAut
-from pyoca.objects import keeper
-from pyoca.objects.devices import Tap, boot
+from pyoca.objects import housekeeping
+from pyoca.objects.devices import BlockReader, boot
 from tests.graph import splatter
 from tests.objects.changing import changes
 from tests.objects.making import CLASSES, make, pyo
@@ -32,7 +32,7 @@ def streams_at_rest():
     for _ in range(100):
         gc.collect()
         wait_blocks(4)
-        if not keeper.kept:
+        if not housekeeping.kept:
             break
     return server.getNumberOfStreams()
 
@@ -40,7 +40,7 @@ def streams_at_rest():
 def check_tour(cls):
     tour = list(changes(cls))
     made = make(cls)
-    tap, blocks = Tap(made), []
+    tap, blocks = BlockReader(made), []
     recorder = pyo.CallAlways(lambda: blocks.append(tap.read()[0]))
     wait_blocks(12)
     for values in tour:
@@ -90,7 +90,7 @@ def check_dropping(cls):
 
 first = make(CellAut, midi=1)  # MIDI output keeps one stream for as long as the server is booted
 wait_blocks(12)
-keeper.catch_up()
+housekeeping.catch_up()
 del first
 bare = streams_at_rest()
 with event.install_recorder("numba:compile") as compilations:

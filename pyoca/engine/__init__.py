@@ -1,0 +1,1 @@
+"""What an instrument is made of. Nothing here knows of pyo, or of any one instrument."""

@@ -1,0 +1,70 @@
+"""An instrument's declaration."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from pyoca import checks
+from pyoca.engine.parameter import Parameter
+from pyoca.engine.remote import Remote
+from pyoca.engine.view import View
+
+
+class Preset(NamedTuple):
+    description: str
+    settings: dict[str, Any]
+
+
+def _has_own_size(rule: Any, init: Any) -> bool:
+    is_row = init.isdigit() if isinstance(init, str) else checks.is_sequence(init)
+    return is_row or hasattr(rule, "next_cells")
+
+
+@dataclass(frozen=True)
+class Spec:
+    """Attributes:
+    kind: Its name on the command line, over OSC and in snapshots.
+    name: Its class in `pyoca`.
+    """
+
+    kind: str
+    name: str
+    summary: str
+    declared: tuple[Parameter, ...]
+    presets: dict[str, Preset]
+    view: View = field(default_factory=View)
+    remote: Remote = field(default_factory=Remote)
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return {parameter.name: parameter for parameter in self.declared}
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        return {parameter.name: parameter.default for parameter in self.declared}
+
+    def parameter(self, name: str) -> Parameter:
+        if name not in self.parameters:
+            hint = checks.suggestion(str(name), self.parameters)
+            raise TypeError(f"{self.name} has no parameter {str(name)[:60]!r}{hint}")
+        return self.parameters[name]
+
+    def check(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: self.parameter(name).check(value) for name, value in values.items()}
+
+    def preset(self, name: str, overrides: Mapping[str, Any]) -> dict[str, Any]:
+        """A preset's settings under `overrides`. Its first row follows their rule and size."""
+        settings = dict(self.presets[checks.choice("preset", name, self.presets)].settings)
+        if "rule" in overrides:
+            settings.pop("init", None)
+        if _has_own_size(overrides.get("rule"), overrides.get("init")):
+            settings.pop("size", None)
+        row = settings.get("init")
+        if "size" in overrides and row is not None and len(row) == settings.get("size"):
+            size = self.parameter("size").check(overrides["size"])
+            margin = [0] * size
+            start = size + len(row) // 2 - size // 2
+            cells = [*margin, *map(float, row), *margin]
+            settings["init"] = cells[start : start + size]
+        return {**settings, **overrides}

@@ -1,0 +1,1 @@
+"""Alloy, the spectral blender."""

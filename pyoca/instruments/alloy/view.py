@@ -1,0 +1,5 @@
+"""How Alloy is drawn."""
+
+from pyoca.engine.view import View
+
+VIEW = View()

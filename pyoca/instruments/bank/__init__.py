@@ -1,0 +1,1 @@
+"""CAOscBank, the oscillator bank."""

@@ -1,0 +1,5 @@
+"""CAOscBank's own verbs, and its cost."""
+
+from pyoca.engine.remote import Remote
+
+REMOTE = Remote()

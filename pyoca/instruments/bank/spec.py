@@ -1,0 +1,112 @@
+"""CAOscBank's parameters, and the six examples in the score of J. M. Comajuncosas (1998)."""
+
+from typing import Any
+
+from pyoca import checks
+from pyoca.engine import common
+from pyoca.engine.parameter import Parameter
+from pyoca.engine.spec import Preset, Spec
+from pyoca.engine.values import Samples
+from pyoca.instruments.bank.remote import REMOTE
+from pyoca.instruments.bank.view import VIEW
+
+_TABLE_ACCEPTS = "a pyo table, or the amplitudes of harmonics"
+
+
+def _table(name: str, value: Any) -> Any:
+    if isinstance(value, Samples):
+        return value
+    items = checks.sequence(name, value, _TABLE_ACCEPTS, 2048)
+    return [checks.number(f"each harmonic of {name}", item, -1e6, 1e6) for item in items]
+
+
+def _example(description: str, init: Any, **settings: Any) -> Preset:
+    return Preset(description, {"size": len(init), "init": init, **settings})
+
+
+_TRANSIENTS = (
+    "0300022010021003202001100100300100200301210310010030002201002100"
+    "3120330101012032121000002310001010011002003102010201200121012001"
+)
+_TENT = [{6: 2 / 3, 11: 1 / 3, 14: 1.0}.get(cell, 0.0) for cell in range(32)]
+
+SPEC = Spec(
+    "bank",
+    "CAOscBank",
+    "A bank of oscillators, each as loud as its cell.",
+    (
+        common.rule("0020121303"),
+        common.size(32, "Cells, and so partials."),
+        common.time(0.1),
+        common.freq(100),
+        *common.TUNING,
+        Parameter(
+            "table",
+            "list",
+            None,
+            "Every partial's waveform. With none, a sine.",
+            _TABLE_ACCEPTS,
+            _table,
+            optional=True,
+        ),
+        common.curve(2),
+        common.smooth(0.01),
+        *common.EVOLUTION,
+        *common.OUTPUT,
+    ),
+    {
+        "triangles": _example(
+            "A harmonic tone that opens from its middle in nested triangles.",
+            "00000000000000020000000000000000",
+            rule="0020121303",
+            mul=3.5,
+        ),
+        "lattice": _example(
+            "A low, close-packed weave of partials.",
+            "00012000100000022003033003000000",
+            rule="1113110301",
+            stretch=0.3,
+            mul=1.4,
+        ),
+        "flying-transients": _example(
+            "Bright quarter-tone streaks that rise and fall.",
+            _TRANSIENTS,
+            rule="0201200331",
+            time=0.08,
+            freq=110,
+            mapping="exponential",
+            stretch=1.029302236643,
+            table=[2, 1, 3],
+            revive=True,
+            mul=5.5,
+        ),
+        "cellular-vox": _example(
+            "A low voice whose formants wander.",
+            "01000001020100000000100010020001",
+            rule="0100102302",
+            time=0.15,
+            freq=80,
+            mul=8,
+        ),
+        "metallic-cloud": _example(
+            "Inharmonic partials that spread into a shimmer.",
+            "010000000002".ljust(64, "0"),
+            rule="0112310231",
+            time=0.05,
+            freq=40,
+            mapping="geometric",
+            stretch=1.21,
+            mul=2.5,
+        ),
+        "tent": _example(
+            "Continuous cells under a tent map: a restless, glassy chord.",
+            _TENT,
+            rule="tent",
+            time=0.05,
+            stretch=1.3,
+            mul=2,
+        ),
+    },
+    view=VIEW,
+    remote=REMOTE,
+)

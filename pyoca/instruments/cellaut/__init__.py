@@ -1,0 +1,1 @@
+"""CellAut, the sequencer."""

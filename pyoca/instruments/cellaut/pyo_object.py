@@ -1,0 +1,91 @@
+"""The sequencer as a PyoObject."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Self
+
+from pyoca.checks import DefaultSize
+from pyoca.formats.paths import PathLike
+from pyoca.instruments.cellaut import score
+from pyoca.instruments.cellaut.engine import CellAutEngine
+from pyoca.instruments.cellaut.pyo_bridge import SequencerBridge
+from pyoca.instruments.cellaut.sequencer import Note
+from pyoca.objects.base import Control, Instrument
+
+
+class CellAut(Instrument):
+    """A sequencer that plays each generation as a chord (Lewis and Dannenberg).
+
+    Example:
+        >>> notes = CellAut(["A3", "C4", "D4", "E4", "G4"], time=0.125, rule=30).out()
+        >>> notes.change(quantize=16, rule=90, notes="births")
+    """
+
+    _engine_class = CellAutEngine
+    _bridge_class = SequencerBridge
+    _bridge: SequencerBridge
+
+    def __init__(
+        self,
+        sounds: Sequence[Any] | None = None,
+        time: Control | None = 0.2,
+        rule: Any = 30,
+        iterations: int | None = None,
+        *,
+        combine: str | Callable[[Any], Any] = "sum",
+        size: int = DefaultSize(8),
+        scale: Any = "major",
+        root: float | str = 57,
+        transpose: Control = 0,
+        notes: str = "live",
+        gate: Control = 1,
+        swing: Control = 0,
+        velocity: Control = 1,
+        dynamics: str = "level",
+        polyphony: int = 128,
+        smooth: Control = 0.002,
+        release: Control = 0.08,
+        midi: int | None = None,
+        on_note: Callable[[Note], object] | None = None,
+        clock: Any = None,
+        init: Any = None,
+        seed: int | None = None,
+        loop: int | None = None,
+        revive: bool = False,
+        mul: Control = 1,
+        add: Control = 0,
+    ) -> None:
+        super().__init__(locals())
+
+    @property
+    def finished(self) -> bool:
+        """Whether all `iterations` have been played, and have rung out."""
+        engine = self._bridge.engine
+        return engine.ended and not engine.is_sounding
+
+    def saveMidi(self, path: PathLike, generations: int | None = None) -> None:
+        """Write a standard MIDI file from generation 0. The default is `iterations`, or 80."""
+        self._bridge.settle()
+        score.write(path, self._bridge.engine, generations)
+
+    def play(self, dur: Any = 0, delay: Any = 0) -> Self:
+        """Start, or start again from the top if all `iterations` have been played."""
+        self._wake()
+        super().play(dur, delay)
+        return self
+
+    def out(self, chnl: Any = 0, inc: int = 1, dur: Any = 0, delay: Any = 0) -> Self:
+        """As `play`, and send it to the speakers."""
+        self._wake()
+        super().out(chnl, inc, dur, delay)
+        return self
+
+    def stop(self, wait: float = 0) -> Self:
+        """Stop, and end every note, over MIDI too."""
+        super().stop(wait)
+        self._bridge.halt()
+        return self
+
+    def _wake(self) -> None:
+        self._bridge.halt()
+        if self._bridge.engine.ended:
+            self.reset()

@@ -1,0 +1,5 @@
+"""CellAut's own verbs, and its cost."""
+
+from pyoca.engine.remote import Remote
+
+REMOTE = Remote()

@@ -1,0 +1,131 @@
+"""CellAut's parameters and presets. The defaults are those of Lewis and Dannenberg."""
+
+import math
+from typing import Any
+
+from pyoca import checks
+from pyoca.engine import common, pitch
+from pyoca.engine.parameter import Parameter, choice, integer, number
+from pyoca.engine.spec import Preset, Spec
+from pyoca.engine.values import HostValue
+from pyoca.formats.paths import names_file
+from pyoca.instruments.cellaut.remote import REMOTE
+from pyoca.instruments.cellaut.view import VIEW
+
+NOTES = ("live", "births", "deaths", "tied")
+DYNAMICS = ("level", "age", "flat")
+_COMBINATIONS = ("sum", "product")
+_SOUNDS_ACCEPTS = "a list of MIDI numbers, note names, sound files, tables, PyoObjects or functions"
+
+
+def _sound(name: str, value: Any) -> Any:
+    if isinstance(value, HostValue) or callable(value) or names_file(value):
+        return value
+    return pitch.note(name, value)
+
+
+def _sounds(name: str, value: Any) -> list[Any]:
+    items = checks.sequence(name, value, _SOUNDS_ACCEPTS)
+    return [_sound(f"{name}[{cell}]", item) for cell, item in enumerate(items)]
+
+
+def _combine(name: str, value: Any) -> Any:
+    return value if callable(value) else checks.choice(name, value, _COMBINATIONS)
+
+
+def _function(name: str, value: Any) -> Any:
+    if not callable(value):
+        raise TypeError(checks.refusal(name, "a function", value))
+    return value
+
+
+SPEC = Spec(
+    "cellaut",
+    "CellAut",
+    "A sequencer that plays each generation as a chord.",
+    (
+        Parameter(
+            "sounds",
+            "list",
+            None,
+            "What each cell plays. With none, a degree of the scale.",
+            _SOUNDS_ACCEPTS,
+            _sounds,
+            optional=True,
+            files=True,
+        ),
+        common.time(0.2),
+        common.rule(30),
+        integer("iterations", None, 1, math.inf, "Generations to play. With none, it never ends."),
+        choice("combine", _COMBINATIONS, "How the sounds of a chord are joined.", read=_combine),
+        common.size(8, "Cells. Unless it is given, one for each sound."),
+        common.scale("major", "One degree for each cell that has no pitch of its own."),
+        common.root(57, "The scale's first note."),
+        common.TRANSPOSE,
+        choice("notes", NOTES, "Which cells start a note. A tied note lasts while its cell lives."),
+        number("gate", 1, 0.01, 16, "A note's length.", unit="generations", slider=(0.01, 2)),
+        number("swing", 0, 0, 0.75, "Delays every second chord.", unit="generations"),
+        number("velocity", 1, 0, 1, "How hard the strongest note is played."),
+        choice("dynamics", DYNAMICS, "Velocity follows a cell's level, or falls with its age."),
+        integer("polyphony", 128, 1, 256, "The most notes that are held at once."),
+        common.smooth(0.002, "The time constant of a note's start, and of a gate's closing."),
+        number(
+            "release", 0.08, 0, 10, "The time constant of a note's end.", unit="s", slider=(0, 1)
+        ),
+        integer("midi", None, 1, 16, "Send the notes on this MIDI channel too."),
+        Parameter(
+            "on_note",
+            "code",
+            None,
+            "Is called with each Note.",
+            "a function",
+            _function,
+            optional=True,
+        ),
+        *common.EVOLUTION,
+        *common.OUTPUT,
+    ),
+    {
+        "paper": Preset("The original demo: 80 chords of rule 30 in A major.", {"iterations": 80}),
+        "sierpinski": Preset(
+            "Rule 90 fans out over three pentatonic octaves, in a loop.",
+            {
+                "rule": 90,
+                "size": 17,
+                "scale": "minor-pentatonic",
+                "root": 45,
+                "time": 0.16,
+                "loop": 16,
+            },
+        ),
+        "swing": Preset(
+            "Rule 110 plays its births as short, swung notes.",
+            {
+                "rule": 110,
+                "size": 13,
+                "scale": "dorian",
+                "root": 50,
+                "time": 0.15,
+                "notes": "births",
+                "swing": 0.33,
+                "gate": 0.6,
+                "revive": True,
+            },
+        ),
+        "life": Preset(
+            "A playhead sweeps over Conway's Life, and holds each run of live cells.",
+            {
+                "rule": "life",
+                "size": 16,
+                "scale": "pentatonic",
+                "root": 48,
+                "time": 0.125,
+                "notes": "tied",
+                "release": 0.2,
+                "revive": True,
+            },
+        ),
+    },
+    view=VIEW,
+    remote=REMOTE,
+)

@@ -1,0 +1,5 @@
+"""How CellAut is drawn."""
+
+from pyoca.engine.view import View
+
+VIEW = View()

@@ -1,0 +1,1 @@
+"""SpectralConway, a Game of Life over partials."""

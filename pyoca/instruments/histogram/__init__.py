@@ -1,0 +1,1 @@
+"""HistogramSynth, spectra from a grid's histogram."""

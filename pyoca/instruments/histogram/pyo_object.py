@@ -1,0 +1,64 @@
+"""Histogram mapping synthesis as a PyoObject."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pyoca.checks import integer
+from pyoca.instruments.histogram.engine import HistogramEngine
+from pyoca.jit import Floats
+from pyoca.objects.base import Control, Instrument
+
+
+class HistogramSynth(Instrument):
+    """Partials that follow the histogram of a grid's states (Serquera and Miranda).
+
+    Example:
+        >>> beat = Metro(2).play()
+        >>> pitch = TrigChoice(beat, [110, 165], init=110)
+        >>> notes = HistogramSynth.preset("attack", freq=pitch, trigger=beat).out()
+    """
+
+    _engine_class = HistogramEngine
+
+    def __init__(
+        self,
+        rule: Any = "spiral",
+        time: Control | None = 0.01,
+        freq: Control = 110,
+        *,
+        bins: Sequence[int] | None = None,
+        noise: Control = 0,
+        mapping: str = "additive",
+        stretch: Control = 1,
+        freqs: Sequence[float | str] | None = None,
+        scale: Any = None,
+        root: float | str | None = None,
+        glide: Control = 0.02,
+        curve: Control = 1,
+        tilt: Control = 0,
+        trigger: Any = None,
+        smooth: Control = 0.15,
+        clock: Any = None,
+        init: Any = None,
+        seed: int | None = None,
+        loop: int | None = None,
+        revive: bool = False,
+        mul: Control = 1,
+        add: Control = 0,
+    ) -> None:
+        super().__init__(locals())
+
+    def histograms(self, generations: int) -> Floats:
+        """The histogram sequence from generation 0, as (generations, bins) shares of the cells.
+
+        It is worked out on a copy, so the sound goes on undisturbed.
+        """
+        twin = self.automaton._fork()
+        twin.reset()
+        sequence = np.empty((integer("generations", generations, 0), twin._width))
+        for row in sequence:
+            row[:] = twin.levels
+            twin.step()
+        return sequence

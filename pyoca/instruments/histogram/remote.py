@@ -1,0 +1,5 @@
+"""HistogramSynth's own verbs, and its cost."""
+
+from pyoca.engine.remote import Remote
+
+REMOTE = Remote()

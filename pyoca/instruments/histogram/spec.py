@@ -1,0 +1,73 @@
+"""HistogramSynth's parameters, and the results of Serquera and Miranda as presets."""
+
+from typing import Any
+
+from pyoca import checks
+from pyoca.engine import common
+from pyoca.engine.parameter import Parameter, number, port
+from pyoca.engine.spec import Preset, Spec
+from pyoca.instruments.histogram.remote import REMOTE
+from pyoca.instruments.histogram.view import VIEW
+
+DEFAULT_BINS = 48
+_BINS_ACCEPTS = "(first, stop), rising or falling, where stop is one past the last bin"
+
+
+def _bins(name: str, value: Any) -> list[int]:
+    if isinstance(value, range) and abs(value.step) == 1:
+        value = (value.start, value.stop)
+    ends = [
+        checks.integer(f"each end of {name}", end, -1, checks.MAX_STATES)
+        for end in checks.sequence(name, value, _BINS_ACCEPTS)
+    ]
+    if len(ends) != 2 or ends[0] == ends[1] or ends[0] < 0:
+        raise ValueError(checks.refusal(name, _BINS_ACCEPTS, value))
+    return ends
+
+
+def _result(rule: str, description: str, **settings: Any) -> Preset:
+    return Preset(description, {"rule": rule, "tilt": -3, **settings})
+
+
+SPEC = Spec(
+    "histogram",
+    "HistogramSynth",
+    "Partials that follow the histogram of a grid's states.",
+    (
+        common.rule("spiral"),
+        common.time(0.01),
+        common.freq(110),
+        Parameter(
+            "bins",
+            "list",
+            None,
+            f"The bins that become partials. With none, {DEFAULT_BINS} from the rule's k.",
+            _BINS_ACCEPTS,
+            _bins,
+            optional=True,
+        ),
+        number(
+            "noise", 0, 0, 1, "Noise bands from the histogram's wide shapes, as a share of power."
+        ),
+        *common.TUNING,
+        common.curve(1),
+        number("tilt", 0, -12, 12, "Darkens or brightens the partials.", unit="dB per octave"),
+        port("trigger", "trigger", "Each trigger plays a note from the first generation."),
+        common.smooth(0.15, "The time over which the histogram is averaged."),
+        *common.EVOLUTION,
+        *common.OUTPUT,
+    ),
+    {
+        "spiral": _result("spiral", "Partials grow as spirals form, then settle."),
+        "quasi": _result("quasi", "Cells pulse almost together; partials sit just above k."),
+        "halves": _result("halves", "Two halves of the grid, two spectra at once."),
+        "crossfade": _result(
+            "crossfade", "Growth from the centre turns one spectrum into another."
+        ),
+        # Read downward, the bins that die are the high partials, as in an acoustic attack.
+        "attack": _result("attack", "A rich attack whose upper partials die away.", bins=[143, 99]),
+        "voter": _result("voter", "Zones wander, and the spectrum drifts with them."),
+    },
+    view=VIEW,
+    remote=REMOTE,
+)

@@ -1,0 +1,5 @@
+"""How HistogramSynth is drawn."""
+
+from pyoca.engine.view import View
+
+VIEW = View()

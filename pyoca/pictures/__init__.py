@@ -1,0 +1,1 @@
+"""An instrument's cells above the spectrogram of its sound."""

@@ -1,0 +1,121 @@
+"""Lay a sketch out as a matplotlib figure."""
+
+import io
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from pyoca.jit import Array
+from pyoca.pictures.picture_data import PITCH_EDGES, Axis, PictureData
+
+_SILENCE_DB = -120
+_FREQUENCY_ROWS = 320
+_GRID_SIDE = 256
+_MEL_TICKS = (0, 250, 500, 1_000, 2_000, 4_000, 8_000, 16_000, 32_000)
+_MEL_KNEE = 700
+_WARPS: dict[str, tuple[Any, Any]] = {
+    "linear": (np.positive, np.positive),
+    "log": (np.log, np.exp),
+    "mel": (lambda hz: np.log1p(hz / _MEL_KNEE), lambda mel: np.expm1(mel) * _MEL_KNEE),
+}
+
+
+class _NotebookFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        """Jupyter shows an ordinary figure only once pyplot has been used."""
+        png = io.BytesIO()
+        self.savefig(png, format="png")
+        return png.getvalue()
+
+
+def _paint(axes: Axes, times: Array, end: float, edges: Array, values: Array, **style: Any) -> Any:
+    times = np.append(times, max(end, times[-1]))
+    return axes.pcolormesh(times, edges, values, rasterized=True, **style)
+
+
+def _label_frequencies(axes: Axes, axis: Axis, label: str) -> None:
+    if axis.spacing == "log":
+        axes.set_yscale("log")
+        if axis.high > 4 * axis.low:
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        else:
+            axes.yaxis.set_major_locator(MaxNLocator(6))
+    elif axis.spacing == "mel":
+        axes.set_yscale("function", functions=_WARPS["mel"])
+        axes.set_yticks(_MEL_TICKS)
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda hz, _: f"{hz:g}"))
+    axes.set(ylim=(axis.low, axis.high), ylabel=label)
+
+
+def _draw_cells(axes: Axes, sketch: PictureData, axis: Axis, end: float) -> None:
+    axes.set_facecolor("black")
+    if sketch.cells is not None:
+        times, levels = sketch.cells.read()
+        edges = np.linspace(0, sketch.width, len(levels) + 1) - 0.5
+        top = levels.max() or 1.0
+        if sketch.kind in ("conway", "histogram") and levels.any():
+            # These levels are small shares of a whole, and the faint ones are heard too.
+            levels = np.sqrt(levels)
+            top = np.percentile(levels[levels > 0], 80 if sketch.kind == "conway" else 99.5)
+        if sketch.kind == "cellaut" and len(times) > 1:
+            end = min(end, 2 * times[-1] - times[-2])  # Its last chord is not held.
+        edges = PITCH_EDGES if sketch.kind == "conway" else edges
+        _paint(axes, times, end, edges, levels, cmap="bone", vmin=0, vmax=top)
+    if sketch.kind == "conway":
+        _label_frequencies(axes, axis, sketch.look.label)
+    else:
+        axes.set_ylabel(sketch.look.label)
+        axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+
+
+def _draw_spectrogram(axes: Axes, bar: Axes, sketch: PictureData, axis: Axis, end: float) -> None:
+    axes.set_facecolor("black")
+    sketch.spectrogram.finish()
+    times, power = sketch.spectrogram.strip.read()
+    if not len(times):
+        times, power = np.zeros(1), np.zeros((len(power), 1))
+    warp, unwarp = _WARPS[axis.spacing]
+    edges = unwarp(np.linspace(warp(axis.low), warp(axis.high), _FREQUENCY_ROWS + 1))
+    # Each row shows the strongest of its bins, so that no partial falls between two.
+    reach = 2 ** (sketch.look.semitones / 24)
+    spans = np.stack([edges[:-1] / reach, edges[1:] * reach], 1) / sketch.spectrogram.frequencies[1]
+    bins = np.rint(spans).astype(int).clip(0, len(power) - 1)
+    rows = np.array([power[first : max(stop, first + 1)].max(axis=0) for first, stop in bins])
+    decibels = 10 * np.log10(rows + 10 ** (_SILENCE_DB / 10))
+    span = sketch.look.decibels
+    top = max(float(np.percentile(decibels, 99.9)), _SILENCE_DB + span)
+    mesh = _paint(axes, times, end, edges, decibels, cmap="magma", vmin=top - span, vmax=top)
+    axes.figure.colorbar(mesh, cax=bar, label="level (dB)")
+    _label_frequencies(axes, axis, "frequency (Hz)")
+    axes.set(xlim=(0, end), xlabel="time (s)")
+
+
+def _draw_grid(axes: Axes, cells: Array) -> None:
+    rows, columns = cells.shape
+    step = max(1, max(rows, columns) // _GRID_SIDE)
+    extent = (-0.5, columns - 0.5, rows - 0.5, -0.5)
+    axes.imshow(cells[::step, ::step], cmap="bone", interpolation="nearest", extent=extent)
+    axes.set(title="the grid at the end", xlabel="column", ylabel="row")
+
+
+def draw(sketch: PictureData) -> Figure:
+    grid = None if sketch.grid is None else sketch.grid()
+    layout: Any = [["cells", "."], ["sound", "bar"]]
+    widths = [7.5, 0.12]
+    if grid is not None and grid.ndim == 2:
+        layout, widths = [["grid", ".", *row] for row in layout], [3.4, 0.05, 5.5, 0.12]
+    figure = _NotebookFigure(figsize=(sum(widths) + 1.5, 5.6), dpi=100, layout="constrained")
+    axes = figure.subplot_mosaic(layout, width_ratios=widths, height_ratios=[2, 3])
+    axis, end = sketch.frequency_axis(), max(sketch.heard, 1) / sketch.sr
+    axes["cells"].sharex(axes["sound"])
+    axes["cells"].tick_params(labelbottom=False)
+    axes["cells"].set_title(sketch.title, parse_math=False)
+    _draw_cells(axes["cells"], sketch, axis, end)
+    _draw_spectrogram(axes["sound"], axes["bar"], sketch, axis, end)
+    if grid is not None and "grid" in axes:
+        _draw_grid(axes["grid"], grid)
+    return figure
