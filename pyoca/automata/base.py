@@ -3,7 +3,8 @@
 import copy
 import os
 from collections.abc import Hashable
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +37,16 @@ class Automaton:
         [[0, 0, 1, 0], [0, 0, 0, 1]]
     """
 
+    # What a user's subclass returns is checked before any kernel sees it.
+    _built_in: ClassVar[bool] = False
+    _shows_own: ClassVar[bool] = False  # whether it has its own `cells` or `levels`
+
+    def __init_subclass__(cls, **more: Any) -> None:
+        super().__init_subclass__(**more)
+        cls._built_in = cls.__module__.startswith("pyoca.")
+        theirs = [base for base in cls.__mro__ if not base.__module__.startswith("pyoca.")]
+        cls._shows_own = any(vars(base).keys() & {"cells", "levels"} for base in theirs)
+
     def __init__(
         self,
         size: int | tuple[int, int] = RING_SIZE,
@@ -48,6 +59,7 @@ class Automaton:
         if states is not None:
             states = checks.integer("states", states, 2, checks.MAX_STATES)
         self._states = states
+        self._top = 1.0 if states is None else states - 1.0
         self._seed = chance.seed_or_random(seed)
         self._draws = 0
         flexible = isinstance(size, checks.DefaultSize | checks.DefaultShape)
@@ -88,10 +100,10 @@ class Automaton:
         On a ring, each state over the highest. On a two-state grid, each row's share of live
         cells. On a grid with more states, each state's share of the cells.
         """
-        cells = self.cells
-        levels = np.empty(self._width)
+        cells = self._shown_cells() if self._shows_own else self.cells
+        levels = np.empty(int(self._top) + 1 if self._by_histogram else len(cells))
         if cells.ndim == 1:
-            kernels.to_levels(cells, self._top, levels)
+            kernels.ring_levels(cells, self._top, levels)
         elif self._states is None:
             levels[:] = np.nan_to_num(cells).clip(0, 1).mean(axis=1)
         elif self._by_histogram:
@@ -102,7 +114,11 @@ class Automaton:
 
     def step(self) -> None:
         """Advance one generation."""
-        self._take(self.next_cells(self._cells))
+        cells: Any = self.next_cells(self._cells)
+        if self._built_in and "next_cells" not in self.__dict__:
+            self._cells = cells
+        else:
+            self._take(cells)
         self.generation += 1
 
     def reset(self) -> None:
@@ -142,18 +158,60 @@ class Automaton:
 
     # The rest is how instruments and snapshots handle an automaton.
 
-    @property
-    def _top(self) -> float:
-        return 1.0 if self._states is None else self._states - 1.0
-
-    @property
+    @cached_property
     def _by_histogram(self) -> bool:
         return self._cells.ndim == 2 and self._top > 1
 
-    @property
+    @cached_property
     def _width(self) -> int:
         """How many levels there are."""
+        if self._shows_own:
+            return len(self._own_levels())
         return int(self._top) + 1 if self._by_histogram else len(self._cells)
+
+    def _heard(self) -> Floats:
+        """`levels` as kernels need them: always `_width` numbers from 0 to 1."""
+        if not self._shows_own:
+            return self.levels
+        levels = arrays.zeros(self._width)
+        kernels.ring_levels(self._own_levels(), 1.0, levels)
+        return levels
+
+    def _advance(self) -> tuple[Hashable, Floats]:
+        """`step`, and then `_fingerprint` and `_heard`, in as few calls as it can be done."""
+        self.step()
+        cells = self._cells
+        if cells.ndim > 1 or not self._built_in:
+            return self._fingerprint(), self._heard()
+        levels = np.empty(len(cells))
+        mark = kernels.ring_levels(cells, self._top, levels)
+        return (mark, self._draws) if mark or not self._stays_dead() else 0, levels
+
+    def _own_levels(self) -> Floats:
+        levels = self._conformed("levels", self.levels, 1, np.float64)
+        initial.ring_shape(len(levels))
+        return levels
+
+    def _shown_cells(self) -> Array:
+        """`cells` as kernels need them."""
+        if not self._shows_own:
+            return self.cells
+        return self._conformed("cells", self.cells, self._cells.ndim, self._cells.dtype)
+
+    def _given(self, cells: Any) -> Array:
+        """The argument of `next_cells` as kernels need it."""
+        return self._conformed("cells", cells, self._cells.ndim, self._cells.dtype)
+
+    def _conformed(self, name: str, value: Any, ndim: int, dtype: Any) -> Array:
+        try:
+            array = np.asarray(value)
+        except ValueError:
+            array = np.asarray(None)
+        if array.ndim != ndim or not array.size or array.dtype.kind not in "biuf":
+            accepts = f"a {'row' if ndim == 1 else 'grid'} of numbers"
+            raise ValueError(checks.refusal(f"the {name} of {type(self).__name__}", accepts, value))
+        array = np.ascontiguousarray(array, dtype)
+        return array if array.flags.writeable else array.copy()
 
     @property
     def _first_bin(self) -> int:
@@ -177,10 +235,10 @@ class Automaton:
         return np.empty((checks.integer("n", n, 0), *self.cells.shape), self.cells.dtype)
 
     def _take(self, cells: ArrayLike) -> None:
-        new = np.ascontiguousarray(cells, self._cells.dtype)
+        new = self._given(cells)
         if new.shape != self._cells.shape:
             raise ValueError(f"cells must keep the shape {self._cells.shape}, not {new.shape}")
-        self._cells = new if new.flags.writeable else new.copy()
+        self._cells = new
 
     def _key(self) -> int:
         return chance.key(self._seed, self._draws)
@@ -195,12 +253,12 @@ class Automaton:
         self._cells = self._random_cells(self._cells.shape)
 
     def _fingerprint(self) -> Hashable:
-        """Equal for two moments with one future, 0 when dead for good, None when not telling.
+        """Equal for two generations with one future, 0 when dead for good, None when not telling.
 
         Random rules count a draw only when chance had a say, so a repeated fingerprint is a
         true cycle and never a coincidence.
         """
-        cells = kernels.fingerprint(self._cells.reshape(-1), 1.0 if self._states else 1e6)
+        cells = kernels.fingerprint(self._cells.reshape(-1))
         return 0 if cells == 0 and self._stays_dead() else (cells, self._draws)
 
     def _check_cell(self, index: Any, state: Any) -> tuple[Index, float]:
@@ -231,21 +289,25 @@ class Automaton:
         if self._by_histogram:
             raise ValueError(f"size is fixed by the states of a {type(self).__name__}")
         twin = self._fork()
-        twin._initial = initial.fitted(self._initial, (size, *self._initial.shape[1:]))
-        twin._cells = arrays.copy(twin._initial)
+        twin._reshape((size, *self._initial.shape[1:]))
         return twin
+
+    def _reshape(self, shape: tuple[int, ...]) -> None:
+        self._initial = initial.fitted(self._initial, shape)
+        self._cells = arrays.copy(self._initial)
+        vars(self).pop("_width", None)
 
     def _adopt(self, old: "Automaton") -> None:
         """Go on from where `old` is, keeping its cells as far as they fit."""
         self.generation = old.generation
         self._draws = max(self._draws, old._draws)
-        if self._cells.ndim != old.cells.ndim:
+        if self._cells.ndim != old._cells.ndim:
             return
         # Between real and whole states, a level keeps its meaning and a number does not.
         factor = 1.0 if self._states else 1 / old._top
         if self._states and old._states is None:
             factor = float(self._states)
-        source, target = np.atleast_2d(old.cells, self._cells)
+        source, target = np.atleast_2d(old._shown_cells(), self._cells)
         kernels.carry_over(source, factor, self._top, target)
         has_own_cells = old.cells is old._cells  # a Scan or a Morph has no first row to pass on
         if has_own_cells and old._initial.shape == self._initial.shape:

@@ -10,7 +10,7 @@ from pyoca import arrays, checks
 from pyoca.automata import kernels
 from pyoca.automata.base import Automaton, Index
 from pyoca.automata.life import Life
-from pyoca.jit import Array
+from pyoca.jit import Array, Floats
 
 
 def _automaton(name: str, value: object) -> Automaton:
@@ -37,6 +37,10 @@ class _View(Automaton):
 
     def _view(self) -> Array:
         raise NotImplementedError
+
+    def _advance(self) -> tuple[Hashable, Floats]:
+        self.step()
+        return self._fingerprint(), self._heard()
 
     def _reseed(self) -> None:
         for part in self._parts().values():
@@ -65,10 +69,10 @@ class Scan(_View):
 
     def __init__(self, automaton: Automaton, every: int | None = None) -> None:
         board = _automaton("automaton", automaton)
-        if board.cells.ndim != 2 or board.states is None:
+        if board._cells.ndim != 2 or board.states is None:
             raise ValueError(checks.refusal("automaton", "a grid with whole states", board))
         self._board = board
-        rows, columns = board.cells.shape
+        rows, columns = board._shown_cells().shape
         self._every = columns if every is None else checks.integer("every", every, 1)
         states = 2 if isinstance(board, Life) else board.states
         super().__init__(rows, states=states, init="empty", seed=board.seed)
@@ -89,8 +93,8 @@ class Scan(_View):
         self.generation += 1
 
     def _view(self) -> Array:
-        column = np.empty_like(self._cells)
-        kernels.read_column(self._board.cells, self.column, isinstance(self._board, Life), column)
+        board, column = self._board, np.empty_like(self._cells)
+        kernels.read_column(board._shown_cells(), self.generation, isinstance(board, Life), column)
         return column
 
     def _settings(self) -> dict[str, Any]:
@@ -178,9 +182,9 @@ class Morph(_View):
         self._origin = (self.generation, amount)
 
     def _view(self) -> Array:
-        levels, amount = arrays.zeros(self._width), self.amount
-        arrays.add_into(self._first.levels, levels, 1 - amount)
-        arrays.add_into(self._second.levels, levels, amount)
+        levels, amount = arrays.zeros(len(self._cells)), self.amount
+        arrays.add_into(self._first._heard(), levels, 1 - amount)
+        arrays.add_into(self._second._heard(), levels, amount)
         return levels
 
     def _settings(self) -> dict[str, Any]:

@@ -7,14 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyoca import chance, checks
-from pyoca.automata import initial
+from pyoca.automata import initial, kernels
 from pyoca.automata.base import Automaton, Init
 from pyoca.automata.voter import GRID_SHAPE, Growth
-from pyoca.jit import Array, Ints, helper, kernel
+from pyoca.jit import Array, Floats, Ints, Singles, helper, kernel
 
 Constants = tuple[int, int, int]  # k, r1, r2
 Factors = tuple[float, float, float]  # the same, as the kernel uses them
 
+_NO_SHARES = np.empty(0)
 _HALF_UP = np.float32(0.501)  # a little over a half absorbs the error of a reciprocal
 
 
@@ -39,8 +40,11 @@ def _next_state(state: Any, total: Any, ill: Any, factors: Factors) -> Any:
     return np.int32(0) if state == ill else new if new < ill else ill
 
 
-@kernel("void(i4[:, ::1], i4, i4[:, ::1], UniTuple(f4, 3), UniTuple(f4, 3), i4[:, ::1])", fast=True)
-def _step(cells: Ints, ill: int, zones: Ints, empty: Factors, occupied: Factors, new: Ints) -> None:
+@kernel("i8(i4[:, ::1], i4[:, ::1], f4[::1], i4[:, ::1], f8[::1])", fast=True)
+def _step(cells: Ints, zones: Ints, factors: Singles, new: Ints, shares: Floats) -> int:
+    """Given room for the new histogram in `shares`, fill it and return the fingerprint too."""
+    empty, occupied = (factors[0], factors[1], factors[2]), (factors[3], factors[4], factors[5])
+    ill = np.int32(factors[6])
     rows, columns = cells.shape
     # Packed sums down each column, of the last three rows, the last two and the last one.
     sums = np.empty(columns + 2, np.int32)
@@ -57,11 +61,16 @@ def _step(cells: Ints, ill: int, zones: Ints, empty: Factors, occupied: Factors,
         for x in range(columns):
             total = np.int32(sums[x] + sums[x + 1] + sums[x + 2])
             new[y, x] = _next_state(cells[y, x], total, ill, occupied if zones[y, x] else empty)
+    if not shares.size:
+        return 0
+    kernels.histogram(new.reshape(-1), shares)
+    return kernels.fingerprint(new.reshape(-1))
 
 
-def _factors(constants: Constants) -> Factors:
-    k, r1, r2 = constants
-    return k + 0.5, 1 / r1, 1 / r2
+def _factors(states: int, *zones: Constants) -> Singles:
+    """Each zone's constants as the kernel uses them, and then the ill state."""
+    factors = [factor for k, r1, r2 in zones for factor in (k + 0.5, 1 / r1, 1 / r2)]
+    return np.array([*factors, states - 1], np.float32)
 
 
 def _constants(states: int, values: Any, where: str = "") -> Constants:
@@ -77,14 +86,7 @@ def _constants(states: int, values: Any, where: str = "") -> Constants:
 
 
 class _Machine(Automaton):
-    def _advance(self, cells: Array, zones: Array, empty: Constants, occupied: Constants) -> Array:
-        new = np.empty_like(cells)
-        _step(cells, int(self._top), zones, _factors(empty), _factors(occupied), new)
-        return new
-
-    @property
-    def _by_histogram(self) -> bool:
-        return True
+    _by_histogram = True
 
     def _stays_dead(self) -> bool:
         return True
@@ -110,6 +112,7 @@ class Hodgepodge(_Machine):
     ) -> None:
         states = checks.integer("states", states, 2, checks.MAX_STATES)
         self._constants = _constants(states, (k, r1, r2))
+        self._factors = _factors(states, self._constants, self._constants)
         initial.grid_shape(shape)
         super().__init__(shape, states=states, init=init, seed=seed)
 
@@ -126,11 +129,24 @@ class Hodgepodge(_Machine):
         return self._constants[2]
 
     def next_cells(self, cells: Array) -> Array:
-        return self._advance(cells, cells, self._constants, self._constants)
+        cells = cells if cells is self._cells else self._given(cells)
+        new = np.empty_like(cells)
+        _step(cells, cells, self._factors, new, _NO_SHARES)
+        return new
+
+    def _advance(self) -> tuple[Hashable, Floats]:
+        if not self._built_in:
+            return super()._advance()
+        cells, shares = self._cells, np.empty(self._width)
+        new = np.empty(cells.shape, np.int32)
+        mark = _step(cells, cells, self._factors, new, shares)
+        self._cells = new
+        self.generation += 1
+        return mark and (mark, self._draws), shares
 
     @property
     def _first_bin(self) -> int:
-        return self.k
+        return self.k if self._width == self._states else 0
 
     def _settings(self) -> dict[str, Any]:
         constants = {"k": self.k, "r1": self.r1, "r2": self.r2}
@@ -170,6 +186,7 @@ class Coupled(_Machine):
         states = checks.integer("states", states, 2, checks.MAX_STATES)
         self._empty = _constants(states, empty, "empty")
         self._occupied = _constants(states, occupied, "occupied")
+        self._factors = _factors(states, self._empty, self._occupied)
         seed = chance.seed_or_random(seed)
         if control is None:
             shape: Any = initial.as_array(init).shape if checks.is_sequence(init) else GRID_SHAPE
@@ -180,9 +197,9 @@ class Coupled(_Machine):
                 side = f"from 1 to {checks.MAX_SIDE} cells a side"
                 raise ValueError(f"control must be a grid {side}, not of shape {mask.shape}")
             control = _Mask(GRID_SHAPE, init=mask, seed=0)
-        if control.cells.ndim != 2 or control.states != 2:
+        if control._cells.ndim != 2 or control.states != 2:
             raise ValueError(checks.refusal("control", "a grid of two states", control))
-        rows, columns = control.cells.shape
+        rows, columns = control._shown_cells().shape
         if checks.is_sequence(init) and (given := initial.as_array(init).shape) != (rows, columns):
             raise ValueError(f"init has the shape {given}, but control has {(rows, columns)}")
         self._control = control
@@ -194,7 +211,10 @@ class Coupled(_Machine):
         return self._control
 
     def next_cells(self, cells: Array) -> Array:
-        return self._advance(cells, self._control.cells, self._empty, self._occupied)
+        cells = cells if cells is self._cells else self._given(cells)
+        new = np.empty_like(cells)
+        _step(cells, self._zones(cells), self._factors, new, _NO_SHARES)
+        return new
 
     def step(self) -> None:
         super().step()
@@ -204,9 +224,26 @@ class Coupled(_Machine):
         super().reset()
         self._control.reset()
 
+    def _zones(self, cells: Array) -> Array:
+        zones = self._control._shown_cells()
+        if zones.shape != cells.shape:
+            raise ValueError(f"control has the shape {zones.shape}, but the cells {cells.shape}")
+        return zones
+
+    def _advance(self) -> tuple[Hashable, Floats]:
+        if not self._built_in:
+            return super()._advance()
+        cells, shares = self._cells, np.empty(self._width)
+        new = np.empty(cells.shape, np.int32)
+        mark = _step(cells, self._zones(cells), self._factors, new, shares)
+        self._cells = new
+        self.generation += 1
+        self._control.step()
+        return mark and ((mark, self._draws), self._control._fingerprint()), shares
+
     @property
     def _first_bin(self) -> int:
-        return min(self._empty[0], self._occupied[0])
+        return min(self._empty[0], self._occupied[0]) if self._width == self._states else 0
 
     def _settings(self) -> dict[str, Any]:
         constants = {"empty": self._empty, "occupied": self._occupied}

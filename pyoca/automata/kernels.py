@@ -10,16 +10,32 @@ from pyoca.jit import Array, Floats, Ints, helper, kernel
 _HASH_WEIGHTS = np.array([chance.key(1, i) % 2**32 for i in range(512)], np.uint32)
 
 
-@kernel("void(i4[::1], f8, f8[::1])", "void(f8[::1], f8, f8[::1])")
-def to_levels(cells: Array, top: float, levels: Floats) -> None:
-    for i in range(cells.size):
+@kernel("i8(i4[::1])", "i8(f8[::1])", allocates=False)
+def fingerprint(cells: Array) -> int:
+    """A hash of the cells that is 0 when all are 0. Real cells count to a millionth."""
+    resolution = np.float32(1e6 if cells.itemsize == 8 else 1)
+    total = np.uint64(0)
+    for start in range(0, cells.size, _HASH_WEIGHTS.size):
+        run = cells[start : start + _HASH_WEIGHTS.size]
+        total *= np.uint64(0x9E3779B97F4A7C15)
+        for i in range(run.size):
+            state = np.uint32(np.int32(np.float32(run[i]) * resolution))
+            total += np.uint64(state) * np.uint64(_HASH_WEIGHTS[i])
+    return np.int64(total >> np.uint64(1))  # type: ignore[return-value]
+
+
+@kernel("i8(i4[::1], f8, f8[::1])", "i8(f8[::1], f8, f8[::1])", allocates=False)
+def ring_levels(cells: Array, top: float, levels: Floats) -> int:
+    """Also return the fingerprint, which spares a generation one call."""
+    for i in range(min(cells.size, levels.size)):
         level = cells[i] / top
         levels[i] = min(level, 1.0) if level > 0 else 0.0  # NaN becomes 0
+    return fingerprint(cells)
 
 
 @kernel("void(i4[:, ::1], f8[::1])")
 def live_shares(cells: Ints, shares: Floats) -> None:
-    for y in range(cells.shape[0]):
+    for y in range(min(len(cells), shares.size)):
         live = 0
         for x in range(cells.shape[1]):
             live += cells[y, x] == 1
@@ -49,7 +65,10 @@ def histogram(cells: Ints, shares: Floats) -> None:
 
 @kernel("void(i4[:, ::1], i8, b1, i4[::1])")
 def read_column(cells: Ints, x: int, only_live: bool, column: Ints) -> None:
+    x %= cells.shape[1]
     for y in range(column.size):
+        column[y] = 0
+    for y in range(min(len(cells), column.size)):
         column[y] = cells[y, x] == 1 if only_live else cells[y, x]
 
 
@@ -57,19 +76,6 @@ def read_column(cells: Ints, x: int, only_live: bool, column: Ints) -> None:
 def randomise(key: int, span: float, offset: float, cells: Array) -> None:
     for i in range(cells.size):
         cells[i] = chance.uniform(key, i) * span + offset
-
-
-@kernel("i8(i4[::1], f8)", "i8(f8[::1], f8)")
-def fingerprint(cells: Array, resolution: float) -> int:
-    """A hash of the cells that is 0 when all are 0."""
-    total = np.uint64(0)
-    for start in range(0, cells.size, _HASH_WEIGHTS.size):
-        run = cells[start : start + _HASH_WEIGHTS.size]
-        total *= np.uint64(0x9E3779B97F4A7C15)
-        for i in range(run.size):
-            state = np.uint32(np.int32(np.float32(run[i]) * np.float32(resolution)))
-            total += np.uint64(state) * np.uint64(_HASH_WEIGHTS[i])
-    return np.int64(total >> np.uint64(1))  # type: ignore[return-value]
 
 
 @kernel(
@@ -82,4 +88,5 @@ def carry_over(source: Array, factor: float, top: float, target: Array) -> None:
     """Copy the corner that two grids share."""
     for y in range(min(source.shape[0], target.shape[0])):
         for x in range(min(source.shape[1], target.shape[1])):
-            target[y, x] = min(source[y, x] * factor, top)
+            state = source[y, x] * factor
+            target[y, x] = min(state, top) if state > 0 else 0

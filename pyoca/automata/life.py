@@ -92,6 +92,8 @@ class Life(Automaton):
         init: As for `Automaton`, or a pattern's name such as "glider".
     """
 
+    _by_histogram = False
+
     def __init__(
         self,
         rule: str = _DefaultRule("B3/S23"),
@@ -121,13 +123,10 @@ class Life(Automaton):
         return self._wrap
 
     def next_cells(self, cells: Array) -> Array:
+        cells = cells if cells is self._cells else self._given(cells)
         new = np.empty_like(cells)
         _step(cells, *self._rule, self._wrap, new)
         return new
-
-    @property
-    def _by_histogram(self) -> bool:
-        return False
 
     def _random_cells(self, shape: tuple[int, ...], span: float = 0, offset: float = 0) -> Array:
         return super()._random_cells(shape, 1.0, _RANDOM_DENSITY)

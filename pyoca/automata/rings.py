@@ -119,6 +119,7 @@ class Elementary(_Ring):
         self._rule = wolfram_number(rule)
 
     def next_cells(self, cells: Array) -> Array:
+        cells = cells if cells is self._cells else self._given(cells)
         new = np.empty_like(cells)
         _elementary(cells, self._rule, new)
         return new
@@ -135,7 +136,7 @@ class Elementary(_Ring):
         return history
 
     def _settings(self) -> dict[str, Any]:
-        return {"rule": self._rule, "size": self._width}
+        return {"rule": self._rule, "size": len(self._cells)}
 
     def _stays_dead(self) -> bool:
         return self._rule % 2 == 0
@@ -188,12 +189,13 @@ class Totalistic(_Ring):
         return self._radius
 
     def next_cells(self, cells: Array) -> Array:
+        cells = cells if cells is self._cells else self._given(cells)
         new = np.empty_like(cells)
         _totalistic(cells, self._table, self._radius, new)
         return new
 
     def _settings(self) -> dict[str, Any]:
-        return {"rule": self.rule, "size": self._width, "radius": self._radius}
+        return {"rule": self.rule, "size": len(self._cells), "radius": self._radius}
 
     def _stays_dead(self) -> bool:
         return bool(self._table[0] == 0)
@@ -221,12 +223,13 @@ class Continuous(_Ring):
         return tuple(self._table.tolist())
 
     def next_cells(self, cells: Array) -> Array:
+        cells = cells if cells is self._cells else self._given(cells)
         new = np.empty_like(cells)
         _continuous(cells, self._table, new)
         return new
 
     def _settings(self) -> dict[str, Any]:
-        return {"table": self.table, "size": self._width}
+        return {"table": self.table, "size": len(self._cells)}
 
     def _stays_dead(self) -> bool:
         return bool(self._table[0] == 0)
@@ -277,12 +280,13 @@ class Probabilistic(_Ring):
         return tuple(self._odds.tolist())
 
     def next_cells(self, cells: Array) -> Array:
+        cells = cells if cells is self._cells else self._given(cells)
         new = np.empty_like(cells)
         self._draws += _probabilistic(cells, self._odds, self._key(), new)
         return new
 
     def _settings(self) -> dict[str, Any]:
-        return {"rule": self.rule, "size": self._width}
+        return {"rule": self.rule, "size": len(self._cells)}
 
     def _stays_dead(self) -> bool:
         return bool(self._odds[0] == 0)

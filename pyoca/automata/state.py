@@ -1,6 +1,6 @@
 """An automaton as JSON data, and back."""
 
-import copy
+import math
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from pyoca.automata.life import Life
 from pyoca.automata.rings import Continuous, Elementary, Probabilistic, Totalistic
 from pyoca.automata.voter import Growth, Voter
 from pyoca.automata.world import ALIVE, DEAD, SpectralWorld, read_pairs
+from pyoca.formats.snapshots import pack, packed_shape, unpack
+from pyoca.jit import Array
 
 # These names are in users' files, so they never change.
 _TYPES: dict[str, type[Automaton]] = {
@@ -31,6 +33,20 @@ _TYPES: dict[str, type[Automaton]] = {
     "morph": Morph,
 }
 _NAMES = {kind: name for name, kind in _TYPES.items()}
+_MAX_CELLS = 8 * checks.MAX_SIDE**2  # packed grids are small in a file, and large in memory
+
+
+def _family(automaton: Automaton) -> list[Automaton]:
+    """An automaton and all those inside it, nearest first."""
+    members = [automaton]
+    for member in members:
+        members.extend(member._parts().values())
+    return members
+
+
+def _check_total(cells: int) -> None:
+    if cells > _MAX_CELLS:
+        raise ValueError(f"a snapshot holds at most {_MAX_CELLS:,} cells, not {cells:,} or more")
 
 
 def _stored(value: Any) -> Any:
@@ -40,42 +56,55 @@ def _stored(value: Any) -> Any:
 
 
 def describe(automaton: Automaton) -> dict[str, Any]:
+    _check_total(sum(member._cells.size for member in _family(automaton)))
+    cells = automaton._cells
     data = {
         "type": _NAMES.get(type(automaton), f"user:{type(automaton).__qualname__}"),
         "settings": {name: _stored(value) for name, value in automaton._settings().items()},
-        "generation": automaton.generation,
-        "cells": automaton._cells.tolist(),
-        "initial": automaton._initial.tolist(),
+        "generation": int(automaton.generation),
+        "cells": pack(cells),
+        "initial": pack(automaton._initial),
         "random": [str(automaton._seed), automaton._initial_draws, automaton._draws],
     }
+    if not 0 <= cells.min() <= cells.max() <= automaton._top:  # the user wrote into them
+        data["unbounded"] = True
     if isinstance(automaton, Morph):
         data["amount"] = list(automaton._origin)
     return data
 
 
-def _own_rule(name: str, present: Automaton | None) -> Automaton:
-    """Code is never stored, so a user's rule comes from the automaton that is playing."""
-    waiting = [present] if present else []
-    for automaton in waiting:
-        if type(automaton).__qualname__ == name:
-            return copy.deepcopy(automaton)
-        waiting.extend(automaton._parts().values())
-    raise ValueError(f"it holds your own rule, {name}: set that as the rule before restoring")
-
-
 def rebuild(data: dict[str, Any], present: Automaton | None) -> Automaton:
-    kind = data["type"]
-    if kind.startswith("user:"):
-        automaton = _own_rule(kind.removeprefix("user:"), present)
+    """Code is never stored, so a user's rule comes from `present`, which is playing."""
+    total, waiting = 0, [data]
+    for member in waiting:
+        _check_total(total := total + math.prod(map(_side, packed_shape(member["cells"]))))
+        waiting.extend(value for value in member["settings"].values() if isinstance(value, dict))
+    return _rebuilt(data, _family(present) if present else [])
+
+
+def _side(value: Any) -> int:
+    return checks.integer("each side of cells", value, 0)
+
+
+def _rebuilt(data: dict[str, Any], present: list[Automaton]) -> Automaton:
+    """`present` begins with the automaton that is in this one's place, if there is one."""
+    kind, settings = data["type"], dict(data["settings"])
+    for name, value in settings.items():
+        if isinstance(value, dict):
+            counterpart = present[0]._settings().get(name) if present else None
+            nearest = [counterpart] if isinstance(counterpart, Automaton) else []
+            settings[name] = _rebuilt(value, nearest + present)
+    if is_own := kind.startswith("user:"):
+        automaton = _own_rule(kind.removeprefix("user:"), settings, present)
+        shape = packed_shape(data["cells"])
+        if shape != automaton._cells.shape and len(shape) == automaton._cells.ndim:
+            fit = initial.ring_shape(*shape) if len(shape) == 1 else initial.grid_shape(shape)
+            automaton._reshape(fit)
     else:
-        settings: dict[str, Any] = {
-            name: rebuild(value, present) if isinstance(value, dict) else value
-            for name, value in data["settings"].items()
-        }
         automaton = _TYPES[checks.choice("the automaton's type", kind, _TYPES)](**settings)
-    automaton._take(_cells(data, "cells", automaton))
-    automaton._initial = _cells(data, "initial", automaton)
-    automaton.generation = checks.integer("generation", data["generation"], 0)
+    automaton._cells = _cells(data, "cells", automaton, is_own or bool(data.get("unbounded")))
+    automaton._initial = _cells(data, "initial", automaton, is_own)
+    automaton.generation = checks.integer("generation", data["generation"], 0, 2**62)
     automaton._seed, automaton._initial_draws, automaton._draws = (
         checks.integer("the random state", value, 0, 2**64) for value in data["random"]
     )
@@ -88,11 +117,21 @@ def rebuild(data: dict[str, Any], present: Automaton | None) -> Automaton:
     return automaton
 
 
-def _cells(data: dict[str, Any], name: str, automaton: Automaton) -> Any:
-    cells = initial.checked(name, initial.as_array(data[name], name), automaton.states)
-    if cells.shape != automaton._cells.shape:
-        raise ValueError(f"{name} has the shape {cells.shape}, not {automaton._cells.shape}")
-    return cells
+def _own_rule(name: str, settings: dict[str, Any], present: list[Automaton]) -> Automaton:
+    found = next((member for member in present if type(member).__qualname__ == name), None)
+    if found is None:
+        raise ValueError(f"it holds your own rule, {name}: set that as the rule before restoring")
+    twin = found._fork()
+    for setting, part in found._settings().items():
+        for attribute, candidate in found._parts().items():
+            if candidate is part:
+                setattr(twin, attribute, settings[setting])
+    return twin
+
+
+def _cells(data: dict[str, Any], name: str, automaton: Automaton, unbounded: bool) -> Array:
+    cells = unpack(data[name], automaton._cells, name)
+    return cells if unbounded else initial.checked(name, cells, automaton.states)
 
 
 def describe_world(world: SpectralWorld) -> dict[str, Any]:

@@ -54,6 +54,7 @@ class _Copying(Automaton):
         self._p = checks.number("p", p, 0, 1)
 
     def next_cells(self, cells: Array) -> Array:
+        cells = cells if cells is self._cells else self._given(cells)
         new = np.empty_like(cells)
         self._draws += _step(cells, self._p, self._growing, self._key(), new)
         return new
