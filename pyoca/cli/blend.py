@@ -41,11 +41,11 @@ def blend_files(
         frames = (shorter if fit == "trim" else longer).frames
         channels = max(first.channels, second.channels)
         blender = Blender(sr, channels, frames, **settings)
-        sketch = PictureData(SPECS["alloy"], settings, sr, frames)
+        data = PictureData(SPECS["alloy"], settings, sr, frames)
         if picture is not None:
-            blender.watch(sketch.see)
+            blender.watch(data.see)
         chunks = _blended(blender, [first, second], frames, channels)
-        output.save(chunks, out, picture, sketch, channels, settings.get("mul", 1))
+        output.save(chunks, out, picture, data, channels, settings.get("mul", 1))
     output.report_seed(blender.seed)
     first.report()
     second.report()

@@ -22,14 +22,6 @@ FITS = ("pad", "loop", "trim")
 BACKENDS = ("auto", "jack", "portaudio")
 LONGEST_SECONDS = 86_400
 
-_EXAMPLES = {
-    "cellaut": "--rule 90 --size 15 --scale pentatonic --root C3",
-    "bank": "--preset lattice --freq A2",
-    "alloy": "--input flute.aif --input drums.wav --bands mel",
-    "conway": "--preset whitewater --input flute.aif",
-    "histogram": "--preset crossfade --noise 0.3",
-}
-
 
 def _file_option(*names: str, help: str) -> Any:
     return Option(*names, metavar="FILE", help=help)
@@ -67,13 +59,9 @@ def _seconds(dur: str | None) -> float | None:
     return None if dur is None else checks.number("dur", dur, 0.001, LONGEST_SECONDS)
 
 
-def _ports(spec: Spec) -> list[str]:
-    return [parameter.name for parameter in spec.declared if parameter.form == "audio"]
-
-
 def _inputs(spec: Spec, given: list[str] | None) -> dict[str, str | None]:
     """What was given for each of the instrument's audio inputs."""
-    ports, given = _ports(spec), given or []
+    ports, given = flags.ports(spec), given or []
     if len(given) > len(ports):
         raise ValueError(f"{spec.kind} takes at most {len(ports)} --input, not {len(given)}")
     return {**dict.fromkeys(ports), **dict(zip(ports, given, strict=False))}
@@ -235,8 +223,8 @@ def patches(
 def _for_each_kind(command: Callable[..., None], summary: str, more: str = "") -> typer.Typer:
     """A command with a subcommand for each instrument. `more` completes its examples."""
     examples = {
-        kind: f"  pyoca {command.__name__} {kind} {example}{more}"
-        for kind, example in _EXAMPLES.items()
+        kind: f"  pyoca {command.__name__} {kind} {spec.view.example}".rstrip() + more
+        for kind, spec in SPECS.items()
     }
     group = typer.Typer(
         help=f"{summary}\n\n\b\nExamples:\n" + "\n".join(examples.values()),
@@ -250,10 +238,10 @@ def _for_each_kind(command: Callable[..., None], summary: str, more: str = "") -
 
     for kind, spec in SPECS.items():
         help = f"{spec.summary}\n\nPresets: {', '.join(spec.presets)}."
-        if command is render and kind == "cellaut":
+        if command is render and spec.view.has_notes:
             help += " An --out that ends in .mid gets the notes as a MIDI file."
         # The commands open no MIDI port.
-        unused = ["midi"] if _ports(spec) else ["midi", "input"]
+        unused = ["midi"] if flags.ports(spec) else ["midi", "input"]
         group.command(
             kind, help=f"{help}\n\n\b\nExample:\n{examples[kind]}", short_help=spec.summary
         )(flags.with_flags(command, spec, unused))
@@ -265,7 +253,7 @@ def register(app: typer.Typer) -> None:
     app.command("blend")(flags.with_flags(blend, SPECS["alloy"]))
     app.command()(presets)
     app.command()(patches)
-    summary = "Write an instrument's sound to a file.\n\ncellaut also writes MIDI, to a .mid file."
+    summary = "Write an instrument's sound to a file.\n\nNotes can also go to a .mid file."
     app.add_typer(_for_each_kind(render, summary, " -o out.wav"), name="render")
     summary = "Play an instrument, and watch its cells scroll by."
     app.add_typer(_for_each_kind(play, summary), name="play")

@@ -1,5 +1,6 @@
 """`pyoca demo`: record each piece at one level, draw it, and play it if there is a sound card."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from pyoca.cli.sources import DEFAULT_RATE
 from pyoca.cli.speakers import file_player, perform, speakers
 from pyoca.formats.paths import naming, shown
 from pyoca.formats.sound import Samples, writing_sound
+from pyoca.objects.watching import watching
 from pyoca.pictures import picture as pictures
 
 _RMS = 10 ** (-20 / 20)
@@ -31,17 +33,17 @@ def _write(piece: Piece, folder: Path) -> None:
     frames = round(piece.seconds * DEFAULT_RATE)
     with Studio(DEFAULT_RATE) as studio:
         instrument, graph = piece.build(studio)
-        sketch = pictures.picture_data_of(instrument, frames)
-        sketch.title, sketch.axis = piece.description, piece.axis
-        instrument._watch(sketch.see)
-        sound = _mastered(
-            np.concatenate(list(watched(studio.record(graph, frames), piece.name, frames)))
-        )
+        data = pictures.picture_data_of(instrument, frames)
+        data.title = piece.description
+        data.look = replace(data.look, axis=piece.axis or data.look.axis)
+        with watching(instrument, data.see):
+            chunks = list(watched(studio.record(graph, frames), piece.name, frames))
+        sound = _mastered(np.concatenate(chunks))
         with writing_sound(folder / f"{piece.name}.wav", DEFAULT_RATE, sound.shape[1]) as writer:
             writer.write(sound)
         if pictures.can_draw():
-            with pictures.writing_picture(folder / f"{piece.name}.png", sketch):
-                sketch.hear(sound)
+            with pictures.writing_picture(folder / f"{piece.name}.png", data):
+                data.hear(sound)
 
 
 def _play(folder: Path) -> None:

@@ -95,6 +95,11 @@ def settings(spec: Spec, preset: str | None, flags: Mapping[str, Any]) -> dict[s
     return values if preset is None else spec.preset(preset, values)
 
 
+def ports(spec: Spec) -> list[str]:
+    """The names of its audio inputs."""
+    return [parameter.name for parameter in spec.declared if parameter.form == "audio"]
+
+
 def files(spec: Spec, values: Mapping[str, Any]) -> Iterator[PathLike]:
     """The patterns, scales and samples that these settings read."""
     for name, value in values.items():

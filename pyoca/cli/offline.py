@@ -48,22 +48,22 @@ class Studio:
 
         Its latency is taken out, and the end is faded, because a cut would click.
         """
-        tap, block = devices.BlockReader(sound), self._server.getBufferSize()
+        reader, block = devices.BlockReader(sound), self._server.getBufferSize()
         fade = min(frames, round(_FADE_SECONDS * self.sr))
         position = -getattr(sound, "latency", 0)
         while position < frames and not finished():
-            chunk = self._chunk(tap, block, len(sound))
+            chunk = self._chunk(reader, block, len(sound))
             start, position = position, position + len(chunk)
             if position > frames - fade:
                 chunk *= ((frames - 1 - np.arange(start, position)) / fade).clip(0, 1)[:, None]
             yield chunk[max(0, -start) : frames - start]
 
-    def _chunk(self, tap: devices.BlockReader, block: int, channels: int) -> Samples:
+    def _chunk(self, reader: devices.BlockReader, block: int, channels: int) -> Samples:
         chunk = np.empty((_CHUNK_BLOCKS * block, channels), np.float32)
         inputs = [source.read(len(chunk)).T for source in self.sources]
         for start in range(0, len(chunk), block):
             for feed, samples in zip(self._feeds, inputs, strict=True):
                 feed.write(samples[:, start : start + block])
             self._server.process()
-            chunk[start : start + block] = tap.read().T
+            chunk[start : start + block] = reader.read().T
         return chunk

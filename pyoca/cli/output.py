@@ -29,7 +29,7 @@ def save(
     chunks: Iterable[Samples],
     out: PathLike | None,
     picture: PathLike | None,
-    sketch: PictureData,
+    data: PictureData,
     channels: int,
     mul: float | list[float],
 ) -> None:
@@ -40,18 +40,18 @@ def save(
     writer = None
     with ExitStack() as stack:
         if out is not None:
-            writer = stack.enter_context(writing_sound(out, sketch.sr, channels))
-            writer.expect(sketch.frames)
+            writer = stack.enter_context(writing_sound(out, data.sr, channels))
+            writer.expect(data.frames)
         if picture is not None:
-            stack.enter_context(writing_picture(picture, sketch))
+            stack.enter_context(writing_picture(picture, data))
         label = as_path(out or picture).name
-        for chunk in stack.enter_context(closing(watched(chunks, label, sketch.frames))):
+        for chunk in stack.enter_context(closing(watched(chunks, label, data.frames))):
             if writer is not None:
                 writer.write(chunk)
             if picture is not None:
-                sketch.hear(chunk)
+                data.hear(chunk)
     if out is not None and writer is not None:
-        _describe(shown(out), writer, sketch.sr, channels, mul)
+        _describe(shown(out), writer, data.sr, channels, mul)
     if picture is not None:
         console.say(f"{shown(picture)}: the cells above the spectrogram")
 

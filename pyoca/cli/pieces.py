@@ -8,7 +8,7 @@ from pyo import Atone, Freeverb, Linseg, Pan, SuperSaw, Tone
 from pyoca import Alloy, CAOscBank, CellAut, HistogramSynth, SpectralConway
 from pyoca.cli.offline import Studio
 from pyoca.cli.sources import stock
-from pyoca.pictures.picture_data import Axis
+from pyoca.engine.view import Axis
 
 
 class Piece(NamedTuple):
@@ -26,7 +26,7 @@ def _alone(instrument: Any) -> tuple[Any, Any]:
 
 
 def _alloy(studio: Studio) -> tuple[Any, Any]:
-    flute = studio.play(stock("a"), loop=True) * 0.15
+    flute = studio.play(stock("flute.aif"), loop=True) * 0.15
     # Bright, so that it has something to show in every band.
     chord = Atone(SuperSaw([123.5, 185, 247, 293.7], detune=0.3, mul=0.5).mix(1), 2_000)
     return _alone(Alloy(flute, chord, "stains", bands="mel", smooth=0.03, seed=1))
@@ -66,7 +66,7 @@ PIECES = (
         "SpectralConway: a flute's partials live on",
         16,
         lambda studio: _alone(
-            SpectralConway.preset("whitewater", input=studio.play(stock("input")))
+            SpectralConway.preset("whitewater", input=studio.play(stock("flute.aif")))
         ),
     ),
     Piece(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from pyoca.cli import console, output, sources
@@ -9,6 +10,7 @@ from pyoca.cli.offline import Studio
 from pyoca.engine import registry
 from pyoca.engine.spec import Spec
 from pyoca.formats.paths import PathLike, as_path, file_error, shown
+from pyoca.objects.watching import player_of, settings_of, watching
 from pyoca.pictures.picture import picture_data_of
 
 _USUAL_SECONDS = 10
@@ -16,17 +18,15 @@ _RING_OUT_SECONDS = 600  # only a bound: the sequencer says when its notes have 
 _MIDI_EXTENSIONS = (".mid", ".midi")
 
 
-def _score_seconds(instrument: Any) -> float | None:
-    """How long a sequencer's iterations last, if they are counted."""
-    iterations = getattr(instrument, "iterations", None)
-    return float(iterations * instrument.time) if iterations and instrument.time else None
+def _score_seconds(spec: Spec, instrument: Any) -> float | None:
+    """How long it plays, if it comes to an end."""
+    ticks, player = spec.view.ticks(settings_of(instrument)), player_of(instrument)
+    return float(ticks * player.period / player.sr) if ticks and instrument.time else None
 
 
 def _usual_seconds(spec: Spec, input_seconds: list[float]) -> float:
-    if spec.kind == "alloy" and input_seconds:
-        return max(input_seconds)
-    # A world goes on evolving after its input has ended.
-    return max(input_seconds, default=0) + _USUAL_SECONDS
+    more = _USUAL_SECONDS if spec.view.outlasts_input or not input_seconds else 0
+    return max(input_seconds, default=0) + more
 
 
 def _save_midi(instrument: Any, out: str, seconds: float) -> None:
@@ -49,24 +49,23 @@ def render_file(
     asked_rate: str | None,
 ) -> None:
     is_midi = as_path(out).suffix.lower() in _MIDI_EXTENSIONS
-    if is_midi and spec.kind != "cellaut":
-        raise file_error(out, f"only cellaut plays notes; {spec.kind} writes sound files")
+    if is_midi and not spec.view.has_notes:
+        others = " and ".join(k for k, other in registry.SPECS.items() if other.view.has_notes)
+        raise file_error(out, f"only {others} plays notes; {spec.kind} writes sound files")
     given: list[PathLike] = [path for path in inputs.values() if path]
     with Studio(sources.rate(asked_rate, given)) as studio:
         ports = {
             port: studio.play(path)
             if path
-            else studio.play(sources.stock(port), loop=True) * sources.STOCK_GAIN
+            else studio.play(sources.stock_input(spec, port), loop=True) * sources.STOCK_GAIN
             for port, path in inputs.items()
         }
         instrument = registry.object_class(spec.kind)(**ports, **settings)
-        score = _score_seconds(instrument)
+        score = _score_seconds(spec, instrument)
         lengths = [source.frames / studio.sr for source in studio.sources[: len(given)]]
         length = seconds or score or _usual_seconds(spec, lengths)
         frames = round(length * studio.sr)
-        sketch = picture_data_of(instrument, frames)
-        if picture is not None:
-            instrument._watch(sketch.see)
+        data = picture_data_of(instrument, frames)
         if score and not seconds:
             frames += _RING_OUT_SECONDS * studio.sr
             chunks = studio.record(instrument, frames, lambda: instrument.finished)
@@ -74,7 +73,8 @@ def render_file(
             chunks = studio.record(instrument, frames)
         if not is_midi or picture is not None:
             sound = None if is_midi else out
-            output.save(chunks, sound, picture, sketch, len(instrument), instrument.mul)
+            with watching(instrument, data.see) if picture else nullcontext():
+                output.save(chunks, sound, picture, data, len(instrument), instrument.mul)
         if is_midi:
             _save_midi(instrument, out, length)
         output.report_seed(instrument.seed)

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from pyoca import checks
-from pyoca.cli import console
+from pyoca.cli import console, flags
+from pyoca.engine.spec import Spec
 from pyoca.formats.paths import PathLike, shown
 from pyoca.formats.sndfile import MAX_RATE, MIN_RATE
 from pyoca.formats.sound import Samples, SoundReader
@@ -15,17 +16,22 @@ from pyoca.formats.sound import Samples, SoundReader
 DEFAULT_RATE = 48_000
 STOCK_GAIN = 0.5  # pyo's recordings are near full scale, and a blend of them would clip
 
-_STOCK = {"a": "flute.aif", "b": "drumloop.wav", "input": "flute.aif"}
 _MOST_KEPT = 2**20  # samples; a shorter loop would spend its time opening the file again
 
 
-def stock(port: str) -> Path:
-    """The recording, among those that pyo ships, that an input hears if it is given none."""
+def stock(name: str) -> Path:
+    """One of the recordings that pyo ships."""
     pyo = find_spec("pyo")
-    path = Path(pyo.origin if pyo and pyo.origin else "").parent / "examples/snds" / _STOCK[port]
+    path = Path(pyo.origin if pyo and pyo.origin else "").parent / "examples/snds" / name
     if not path.is_file():
         raise FileNotFoundError(f"this copy of pyo has no {path.name}; give a sound with --input")
     return path
+
+
+def stock_input(spec: Spec, port: str) -> Path:
+    """What an input hears if it is given nothing."""
+    recordings = spec.view.recordings
+    return stock(recordings[flags.ports(spec).index(port) % len(recordings)])
 
 
 def rate(asked: str | None, paths: list[PathLike]) -> int:

@@ -60,7 +60,7 @@ class Spectrogram:
         self._held: Samples | None = None
         self._centre = 0
         self.frequencies = np.fft.rfftfreq(self._fft_size, 1 / sr)
-        self.strip = ColumnHistory(len(self.frequencies))
+        self.history = ColumnHistory(len(self.frequencies))
 
     def hear(self, chunk: Samples) -> None:
         size = len(self._window)
@@ -70,7 +70,7 @@ class Spectrogram:
         frames = sliding_window_view(held, size, axis=0)[:: self._hop] if len(held) >= size else ()
         for frame in frames:
             power = np.abs(np.fft.rfft(frame * self._window, self._fft_size)) ** 2
-            self.strip.add((self._centre - self._hop / 2) / self._sr, power.mean(axis=0))
+            self.history.add((self._centre - self._hop / 2) / self._sr, power.mean(axis=0))
             self._centre += self._hop
         self._held = held[len(frames) * self._hop :]
 

@@ -1,4 +1,4 @@
-"""Lay a sketch out as a matplotlib figure."""
+"""Lay the cells and the spectrogram out as a matplotlib figure."""
 
 import io
 from typing import Any
@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
+from pyoca.engine.view import Axis
 from pyoca.jit import Array
-from pyoca.pictures.picture_data import PITCH_EDGES, Axis, PictureData
+from pyoca.pictures.picture_data import PITCH_EDGES, PictureData
 
 _SILENCE_DB = -120
 _FREQUENCY_ROWS = 320
@@ -51,42 +52,42 @@ def _label_frequencies(axes: Axes, axis: Axis, label: str) -> None:
     axes.set(ylim=(axis.low, axis.high), ylabel=label)
 
 
-def _draw_cells(axes: Axes, sketch: PictureData, axis: Axis, end: float) -> None:
+def _draw_cells(axes: Axes, data: PictureData, axis: Axis, end: float) -> None:
     axes.set_facecolor("black")
-    if sketch.cells is not None:
-        times, levels = sketch.cells.read()
-        edges = np.linspace(0, sketch.width, len(levels) + 1) - 0.5
+    look = data.look
+    if data.cells is not None:
+        times, levels = data.cells.read()
+        edges = np.linspace(0, data.width, len(levels) + 1) - 0.5
         top = levels.max() or 1.0
-        if sketch.kind in ("conway", "histogram") and levels.any():
-            # These levels are small shares of a whole, and the faint ones are heard too.
-            levels = np.sqrt(levels)
-            top = np.percentile(levels[levels > 0], 80 if sketch.kind == "conway" else 99.5)
-        if sketch.kind == "cellaut" and len(times) > 1:
-            end = min(end, 2 * times[-1] - times[-2])  # Its last chord is not held.
-        edges = PITCH_EDGES if sketch.kind == "conway" else edges
+        if look.white_percentile and levels.any():
+            levels = np.sqrt(levels)  # The faint ones are heard too.
+            top = np.percentile(levels[levels > 0], look.white_percentile)
+        if not look.holds and len(times) > 1:
+            end = min(end, 2 * times[-1] - times[-2])
+        edges = PITCH_EDGES if look.by_pitch else edges
         _paint(axes, times, end, edges, levels, cmap="bone", vmin=0, vmax=top)
-    if sketch.kind == "conway":
-        _label_frequencies(axes, axis, sketch.look.label)
+    if look.by_pitch:
+        _label_frequencies(axes, axis, look.label)
     else:
-        axes.set_ylabel(sketch.look.label)
+        axes.set_ylabel(look.label)
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
 
 
-def _draw_spectrogram(axes: Axes, bar: Axes, sketch: PictureData, axis: Axis, end: float) -> None:
+def _draw_spectrogram(axes: Axes, bar: Axes, data: PictureData, axis: Axis, end: float) -> None:
     axes.set_facecolor("black")
-    sketch.spectrogram.finish()
-    times, power = sketch.spectrogram.strip.read()
+    data.spectrogram.finish()
+    times, power = data.spectrogram.history.read()
     if not len(times):
         times, power = np.zeros(1), np.zeros((len(power), 1))
     warp, unwarp = _WARPS[axis.spacing]
     edges = unwarp(np.linspace(warp(axis.low), warp(axis.high), _FREQUENCY_ROWS + 1))
     # Each row shows the strongest of its bins, so that no partial falls between two.
-    reach = 2 ** (sketch.look.semitones / 24)
-    spans = np.stack([edges[:-1] / reach, edges[1:] * reach], 1) / sketch.spectrogram.frequencies[1]
+    reach = 2 ** (data.look.semitones / 24)
+    spans = np.stack([edges[:-1] / reach, edges[1:] * reach], 1) / data.spectrogram.frequencies[1]
     bins = np.rint(spans).astype(int).clip(0, len(power) - 1)
     rows = np.array([power[first : max(stop, first + 1)].max(axis=0) for first, stop in bins])
     decibels = 10 * np.log10(rows + 10 ** (_SILENCE_DB / 10))
-    span = sketch.look.decibels
+    span = data.look.decibels
     top = max(float(np.percentile(decibels, 99.9)), _SILENCE_DB + span)
     mesh = _paint(axes, times, end, edges, decibels, cmap="magma", vmin=top - span, vmax=top)
     axes.figure.colorbar(mesh, cax=bar, label="level (dB)")
@@ -102,20 +103,20 @@ def _draw_grid(axes: Axes, cells: Array) -> None:
     axes.set(title="the grid at the end", xlabel="column", ylabel="row")
 
 
-def draw(sketch: PictureData) -> Figure:
-    grid = None if sketch.grid is None else sketch.grid()
+def draw(data: PictureData) -> Figure:
+    grid = None if data.grid is None else data.grid()
     layout: Any = [["cells", "."], ["sound", "bar"]]
     widths = [7.5, 0.12]
     if grid is not None and grid.ndim == 2:
         layout, widths = [["grid", ".", *row] for row in layout], [3.4, 0.05, 5.5, 0.12]
     figure = _NotebookFigure(figsize=(sum(widths) + 1.5, 5.6), dpi=100, layout="constrained")
     axes = figure.subplot_mosaic(layout, width_ratios=widths, height_ratios=[2, 3])
-    axis, end = sketch.frequency_axis(), max(sketch.heard, 1) / sketch.sr
+    axis, end = data.frequency_axis(), max(data.heard, 1) / data.sr
     axes["cells"].sharex(axes["sound"])
     axes["cells"].tick_params(labelbottom=False)
-    axes["cells"].set_title(sketch.title, parse_math=False)
-    _draw_cells(axes["cells"], sketch, axis, end)
-    _draw_spectrogram(axes["sound"], axes["bar"], sketch, axis, end)
+    axes["cells"].set_title(data.title, parse_math=False)
+    _draw_cells(axes["cells"], data, axis, end)
+    _draw_spectrogram(axes["sound"], axes["bar"], data, axis, end)
     if grid is not None and "grid" in axes:
         _draw_grid(axes["grid"], grid)
     return figure

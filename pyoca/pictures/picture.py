@@ -15,6 +15,7 @@ from pyoca.engine.base import GenerationEvent
 from pyoca.engine.registry import SPECS
 from pyoca.formats.atomic import replacing
 from pyoca.formats.paths import PathLike, as_path, file_error, naming
+from pyoca.objects.watching import player_of, settings_of, watching
 from pyoca.pictures.picture_data import PictureData
 
 if TYPE_CHECKING:
@@ -33,8 +34,8 @@ def can_draw() -> bool:
 
 
 @contextmanager
-def writing_picture(path: PathLike | None, sketch: PictureData) -> Iterator[list["Figure"]]:
-    """Draw the sketch once the block has filled it in, having refused a bad path before.
+def writing_picture(path: PathLike | None, data: PictureData) -> Iterator[list["Figure"]]:
+    """Draw the picture once the block has filled `data` in, having refused a bad path before.
 
     The list that is yielded then holds the figure. With no `path`, it is not saved.
     """
@@ -50,53 +51,49 @@ def writing_picture(path: PathLike | None, sketch: PictureData) -> Iterator[list
         yield drawn
         from pyoca.pictures.drawing import draw
 
-        drawn.append(draw(sketch))
+        drawn.append(draw(data))
         if isinstance(path, Path):
             with naming(path, "written"):
                 drawn[0].savefig(temporary)
 
 
 def picture_data_of(instrument: Any, frames: int) -> PictureData:
-    """An empty sketch, set up for a PyoObject as it is now."""
-    spec, sr = instrument._spec, instrument.getSamplingRate()
-    names = spec.parameters.keys() & {"rule", "bands", "sounds"}
-    sketch = PictureData(spec, {name: getattr(instrument, name) for name in names}, sr, frames)
-    if spec.kind == "histogram":
-        sketch.grid = lambda: instrument.automaton.cells
-    return sketch
+    """Empty, and set up for a PyoObject as it is now."""
+    player = player_of(instrument)
+    data = PictureData(player.spec, settings_of(instrument), player.sr, frames)
+    if data.look.grid:
+        data.grid = lambda: instrument.automaton.cells
+    return data
 
 
-def _listen(instrument: Any, sketch: PictureData, latency: int) -> None:
+def _listen(instrument: Any, data: PictureData, latency: int) -> None:
     from pyo import DataTable, TableRec
 
     server = instrument.getServer()
     block = server.getBufferSize()
-    table = DataTable(sketch.frames, chnls=len(instrument))
+    table = DataTable(data.frames, chnls=len(instrument))
     recorder = TableRec(instrument, table).play()
     start = server.getCurrentTimeInSamples()
-    moments: deque[tuple[int, GenerationEvent]] = deque()
+    events: deque[tuple[int, GenerationEvent]] = deque()
 
-    def note(moment: GenerationEvent) -> None:
-        moments.append((server.getCurrentTimeInSamples(), moment))
+    def note(event: GenerationEvent) -> None:
+        events.append((server.getCurrentTimeInSamples(), event))
 
-    instrument._watch(note)
-    try:
-        while (now := server.getCurrentTimeInSamples()) < start + sketch.frames + block:
+    with watching(instrument, note), ExitStack() as stack:
+        stack.callback(recorder.stop)
+        while (now := server.getCurrentTimeInSamples()) < start + data.frames + block:
             if not server.getIsStarted():
                 raise ValueError("picture needs a server that is running: call its start() first")
             # This computes a block on a manual server, and does nothing on any other.
             server.process()
             if server.getCurrentTimeInSamples() == now:
                 time.sleep(_POLL_SECONDS)
-            while moments:
-                at, moment = moments.popleft()
-                sketch.see(moment._replace(sample=at - start + moment.sample % block + latency))
-    finally:
-        instrument._unwatch(note)
-        recorder.stop()
+            while events:
+                at, event = events.popleft()
+                data.see(event._replace(sample=at - start + event.sample % block + latency))
     channels = [np.asarray(table.getBuffer(channel)) for channel in range(len(instrument))]
-    for first in range(0, sketch.frames, _CHUNK_FRAMES):
-        sketch.hear(np.stack([channel[first : first + _CHUNK_FRAMES] for channel in channels], 1))
+    for first in range(0, data.frames, _CHUNK_FRAMES):
+        data.hear(np.stack([channel[first : first + _CHUNK_FRAMES] for channel in channels], 1))
 
 
 def picture(instrument: Any, dur: float = 10, path: PathLike | None = None) -> "Figure":
@@ -106,7 +103,7 @@ def picture(instrument: Any, dur: float = 10, path: PathLike | None = None) -> "
     On `Server(audio="manual")` it computes those seconds itself, as fast as it can.
 
     Args:
-        instrument: Any of pyoca's five PyoObjects.
+        instrument: Any of pyoca's instruments, or one of your own.
         dur: Seconds, up to 600.
         path: Where to save the picture as well: a .png, .pdf, .svg or .jpg file.
 
@@ -119,7 +116,7 @@ def picture(instrument: Any, dur: float = 10, path: PathLike | None = None) -> "
         names = ", ".join(spec.name for spec in SPECS.values())
         raise TypeError(f"instrument must be one of {names}, not {type(instrument).__name__}")
     seconds = checks.number("dur", dur, 0.01, _LONGEST_SECONDS)
-    sketch = picture_data_of(instrument, round(seconds * instrument.getSamplingRate()))
-    with writing_picture(path, sketch) as drawn:
-        _listen(instrument, sketch, getattr(instrument, "latency", 0))
+    data = picture_data_of(instrument, round(seconds * instrument.getSamplingRate()))
+    with writing_picture(path, data) as drawn:
+        _listen(instrument, data, player_of(instrument).latency)
     return drawn[0]

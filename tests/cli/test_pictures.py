@@ -90,16 +90,16 @@ def test_a_sine_reads_its_own_power_however_it_is_cut():
     spectrogram = Spectrogram(8000, 0.064, len(sine))
     for chunk in np.split(sine, [1, 100, 5000]):
         spectrogram.hear(chunk)
-    times, power = spectrogram.strip.read()
+    times, power = spectrogram.history.read()
     steady = power[:, times > 0.04]
     assert set(spectrogram.frequencies[steady.argmax(axis=0)]) == {1000}
     assert steady.max(axis=0) == pytest.approx(0.25, rel=1e-3)
 
 
-def test_a_long_strip_is_the_means_of_its_columns():
-    strip = ColumnHistory(1)
+def test_a_long_history_is_the_means_of_its_columns():
+    history = ColumnHistory(1)
     for time in range(3 * COLUMNS):
-        strip.add(time, np.array([time]))
-    times, [values] = strip.read()
+        history.add(time, np.array([time]))
+    times, [values] = history.read()
     assert np.array_equal(times, np.arange(0, 3 * COLUMNS, 4))
     assert np.array_equal(values, times + 1.5)

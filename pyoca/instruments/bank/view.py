@@ -1,5 +1,5 @@
-"""How CAOscBank is drawn."""
+"""How CAOscBank is shown."""
 
-from pyoca.engine.view import View
+from pyoca.engine.view import Look, View
 
-VIEW = View()
+VIEW = View(lambda _: Look(decibels=48), example="--preset lattice --freq A2")
