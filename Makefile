@@ -22,6 +22,10 @@ demo: .venv-demo/installed
 test: .venv-test/installed
 	$(call need,pd,puredata-core puredata-extra)
 	$(call need,jackd,jackd2)
+	$(call need,ffmpeg,ffmpeg)
+	$(call need,ip,iproute2)
+	$(call need,unshare,util-linux)
+	$(call need,gcc,gcc libc6-dev)
 	@# Compile the kernels once, and not in every worker.
 	PYO_GUI_WX=0 .venv-test/bin/python -c "from pyoca import Alloy"
 	.venv-test/bin/pytest -n auto $(ARGS)

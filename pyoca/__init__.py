@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pyoca.automata.rings import Continuous, Elementary, Probabilistic, Totalistic
     from pyoca.automata.voter import Growth, Voter
     from pyoca.automata.world import SpectralWorld
+    from pyoca.engine.tempo import tempo
     from pyoca.formats.patterns import read_pattern
     from pyoca.formats.scala import read_scale
     from pyoca.instruments.alloy.blend import blend
@@ -55,6 +56,7 @@ __all__ = [
     "picture",
     "read_pattern",
     "read_scale",
+    "tempo",
 ]
 
 _MODULES = {
@@ -65,6 +67,7 @@ _MODULES = {
     "automata.rings": ["Continuous", "Elementary", "Probabilistic", "Totalistic"],
     "automata.voter": ["Growth", "Voter"],
     "automata.world": ["SpectralWorld"],
+    "engine.tempo": ["tempo"],
     "formats.patterns": ["read_pattern"],
     "formats.scala": ["read_scale"],
     "instruments.alloy.blend": ["blend"],

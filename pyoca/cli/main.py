@@ -41,7 +41,7 @@ def _root(
     \b
     Examples:
       pyoca demo
-      pyoca play cellaut --rule 90
+      pyoca play cellaut --rule 90 --size 11
       pyoca render bank --preset cellular-vox -o vox.wav --picture vox.png
       pyoca blend flute.aif drums.wav -o alloy.wav
     """

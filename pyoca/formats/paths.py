@@ -26,6 +26,8 @@ def names_file(value: object) -> bool:
     """Whether a value is a path, and not a name or a number: it has a folder or an extension."""
     if not isinstance(value, str):
         return isinstance(value, os.PathLike)
+    if re.fullmatch(r"[xX\d.|_ -]+", value):  # a typed rhythm, such as "x..x"
+        return False
     return bool(re.search(r"[/\\]|\.\d*[^\W\d]\w*$", value))
 
 

@@ -16,7 +16,7 @@ def _look(settings: Settings) -> Look:
 
 VIEW = View(
     _look,
-    example="--rule 90 --size 15 --scale pentatonic --root C3",
+    example="--rule 90 --size 11 --scale pentatonic --root C3",
     ticks=lambda settings: settings["iterations"],
     has_notes=True,
 )
