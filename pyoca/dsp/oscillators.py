@@ -1,16 +1,18 @@
-"""A bank of oscillators whose amplitudes and frequencies move without clicks."""
+"""A bank of oscillators whose amplitudes, frequencies and places move without clicks."""
 
 import math
 
 import numpy as np
 
-from pyoca import arrays
-from pyoca.chance import bits
-from pyoca.dsp import partials, steady
+from pyoca import arrays, chance
+from pyoca.dsp import curves, forecast, partials, spectrum
+from pyoca.dsp.curves import CHUNK, SUMS
+from pyoca.dsp.simd import LANES, aligned, at, splat, store
+from pyoca.dsp.units import FloatRows, LongRows, SingleRows, Unit
 from pyoca.dsp.wavetable import SINE, Wavetable
-from pyoca.jit import Floats, Longs, Singles, kernel
+from pyoca.jit import Array, Floats, Ints, Singles
 
-_CACHE_LINE = 64
+_PHASES_KEY = 1998
 
 
 def pole(seconds: float, sr: float) -> float:
@@ -18,70 +20,179 @@ def pole(seconds: float, sr: float) -> float:
     return math.exp(-1 / (seconds * sr)) if seconds > 0 else 0.0
 
 
-@kernel("void(i8[::1])")
-def _scatter(phases: Longs) -> None:
-    for i in range(phases.size):
-        phases[i] = bits(1998, i + 1)
+class OscillatorBank(Unit):
+    """Write to `amplitudes`, `ratios` and `places`; the partials then move toward those values.
 
+    Attributes:
+        out: (channels, block), which `run` adds to.
+        places: A partial at 2.25 lies a quarter of the way from speaker 2 to the next in the ring.
+        base: The frequency that ratios multiply. A change is glided to.
+        present_base: What they multiplied at the last sample, whether `base` or a signal.
+        smooth, glide: The poles with which amplitudes and frequencies approach their targets.
+    """
 
-def _aligned(size: int) -> Singles:
-    spare = arrays.zeros(size + _CACHE_LINE, np.float32)
-    return spare[-spare.__array_interface__["data"][0] % _CACHE_LINE // 4 :]
+    kept = (
+        "_state",
+        "present_base",
+        "_last_pitch",
+        "_was_following",
+        "_will_jump",
+        "_calm",
+        "_last_calm",
+    )
+
+    out: FloatRows
+    amplitudes: Floats
+    ratios: Floats
+    present_amplitudes: Floats
+    present_ratios: Floats
+    base: float
+    present_base: float
+    smooth: float
+    glide: float
+
+    _sr: float
+    _channels: int
+    _signal: Floats
+    _is_following: bool
+    _was_following: bool
+    _will_jump: bool
+    _last_pitch: float  # of the base, at the start of the last chunk
+    _state: FloatRows  # see `partials`
+    _phases: Floats
+    _work: Singles  # see `curves`
+    _indices: Ints
+
+    # The wavetable.
+    _wave: Singles
+    _bands: LongRows
+    _gains: Singles
+    _shifts: Floats
+
+    # The forecast.
+    _has_forecast: bool
+    _words_of_state: LongRows
+    _fingerprint: int
+    _calm: int  # samples since the last change
+    _last_calm: int  # and between the two before
+    _order: Ints  # partials to play one by one up to `_loose`, and forecast ones from `_settled`
+    _loose: int
+    _settled: int
+    _lowest: float  # the pitches of the base that it holds for
+    _highest: float
+    _per_turn: float  # its samples in a turn of the base, or 0 if they are the output's own
+    _position: float
+    _decay: float
+    _spectra: Singles
+    _sounds: Singles
+    _spectrum_rows: SingleRows
+    _sound_rows: SingleRows
+
+    def __init__(self, size: int, sr: float, out: Floats, table: Wavetable = SINE) -> None:
+        self.out, self._channels, self._sr = out, len(out), sr
+        self.base = self.present_base = 1.0
+        self._will_jump = True
+        self._wave, self._bands = table.wave, table.bands
+        self._gains, self._shifts = table.gains, table.shifts
+        self._work = aligned(SUMS + CHUNK * len(out))
+        self._indices = aligned(CHUNK).view(np.int32)
+
+        # Rows a power of two apart would all compete for the same lines of the cache.
+        width = size + -size % 8 + 8
+        state = aligned(2 * partials.ROWS * width).view(np.float64).reshape(partials.ROWS, width)
+        self._state, self._words_of_state = state, state.view(np.int64)
+        rows = state[:, :size]
+        self.ratios, self.present_ratios = rows[partials.RATIO_TARGET], rows[partials.RATIO]
+        self.amplitudes, self.present_amplitudes = rows[partials.AMP_TARGET], rows[partials.AMP]
+        self.places: Floats = rows[partials.PLACE_TARGET]
+        self._phases = rows[partials.PHASE]
+        arrays.fill(rows[partials.BAND], partials.NO_BAND_YET)
+        scattered = np.empty(size + 1)
+        chance.fill_uniform(_PHASES_KEY, scattered)
+        arrays.copy_into(scattered[1:], self._phases)
+
+        if forecast.can_pay(size, len(table.harmonics), len(out)):
+            self._order, self._last_calm = np.empty(size, np.int32), spectrum.SAMPLES
+            self._spectra, self._sounds = (aligned(2 * len(out) * spectrum.ROW) for _ in range(2))
+            self._spectrum_rows = self._spectra.reshape(-1, spectrum.ROW)
+            self._sound_rows = self._sounds.reshape(-1, spectrum.ROW)
+
+    def follow(self, signal: Floats | None) -> None:
+        """Take the base from a block-long array, sample by sample, or again from `base`."""
+        if signal is not None:
+            if len(signal) < self.out.shape[1]:
+                raise ValueError("the signal must be as long as a block")
+            self._signal = signal
+        self._is_following = signal is not None
+
+    def jump(self) -> None:
+        """Start the next run at the target pitch, with no glide."""
+        self._will_jump = True
+
+    def continue_from(self, other: "OscillatorBank") -> None:
+        """Go on in phase with a bank of any size and waveform, to crossfade from it."""
+        arrays.copy_into(other._phases, self._phases)
+        arrays.copy_into(other.present_amplitudes, self.present_amplitudes)
+        self.present_base, self._will_jump, self._has_forecast = other.present_base, True, False
+
+    def state(self) -> dict[str, Array]:
+        """Ask anew each time: a new bank has no forecast, so this one gives up its own too."""
+        self._has_forecast, self._fingerprint = False, 0
+        return super().state()
+
+    def run(self, start: int, stop: int) -> None:
+        state, work, out, size = self._state, self._work, self.out, self._phases.size
+        stop = stop if stop < out.shape[1] else out.shape[1]
+        if not 0 <= start < stop:
+            return
+        base = curves.base_at(self, start, self.present_base)
+        is_signal = self._is_following and self._was_following
+        if self._will_jump or (base != self.present_base and not is_signal):
+            for n in range(size):
+                held = state[partials.RATIO, at(n)] * (self.present_base / base)
+                state[partials.RATIO, at(n)] = self.ratios[at(n)] if self._will_jump else held
+        self._will_jump, self._was_following = False, self._is_following
+
+        is_large = self._spectra.size > 0
+        if is_large and forecast.fingerprint(self) != self._fingerprint:
+            forecast.note_change(self)
+        for first in range(start, stop, CHUNK):
+            chunk = curves.draw(self, first, CHUNK if stop - first > CHUNK else stop - first)
+            is_forecast = is_large and forecast.play(self, chunk)
+            for n in range(self._loose if is_forecast else size):
+                i = at(self._order[at(n)] if is_forecast else n)
+                if (state[partials.AMP, i] != 0) | (state[partials.AMP_TARGET, i] != 0):
+                    partials.play(self, i, chunk)
+            partials.advance(self, chunk)
+            for channel in range(self._channels):
+                sums = SUMS + channel * CHUNK
+                for n in range(chunk.size):
+                    out[at(channel), at(first + n)] += work[at(sums + n)]
+                for n in range(0, chunk.size, LANES):
+                    store(work, sums + n, splat(0))
+        if is_large:
+            self._fingerprint = forecast.fingerprint(self)
 
 
 class Oscillators:
-    """Write to `amplitudes` and `ratios`; the partials then move toward those values."""
+    """An `OscillatorBank` that writes to any array."""
 
     def __init__(self, size: int, sr: float, table: Wavetable = SINE) -> None:
-        self._sr, self._table = sr, table
-        # Rows a power of two apart would all compete for the same lines of the cache.
-        self._state = arrays.zeros((partials.ROWS, size + 8))
-        arrays.fill(self._state[partials.BAND], partials.NO_BAND_YET)
-        self._phases = np.empty(size, np.int64)
-        _scatter(self._phases)
-        self._work = _aligned(partials.SCRATCH)
-        self._spectra = _aligned(steady.SCRATCH)
-        self._places = _aligned(partials.CHUNK).view(np.int32)
-        self._queue = _aligned(steady.QUEUE).view(np.int32)
-        self._base = arrays.zeros(1)
-        self._following = False
-        self.amplitudes: Floats = self._state[partials.AMP_TARGET, :size]
-        self.ratios: Floats = self._state[partials.RATIO_TARGET, :size]
-        self.present_amplitudes: Floats = self._state[partials.AMP, :size]
-        self.present_ratios: Floats = self._state[partials.RATIO, :size]
+        self._sr, self._bank = sr, OscillatorBank(size, sr, np.empty((1, 0)), table)
+        self.amplitudes, self.ratios = self._bank.amplitudes, self._bank.ratios
+        self.present_amplitudes = self._bank.present_amplitudes
+        self.present_ratios = self._bank.present_ratios
 
     def successor(self, size: int, table: Wavetable) -> "Oscillators":
-        """A bank of another size or waveform, in phase with this one, to crossfade to."""
         bank = Oscillators(size, self._sr, table)
-        arrays.copy_into(self._phases, bank._phases)
-        arrays.copy_into(self.present_amplitudes, bank.present_amplitudes)
+        bank._bank.continue_from(self._bank)
         return bank
 
     def render(self, out: Floats, base: float | Floats, smooth: float, glide: float) -> None:
-        """Write the sum to `out`. A number as `base` is glided to; a signal is followed."""
-        following = isinstance(base, np.ndarray)
-        start = base[0] if isinstance(base, np.ndarray) else base
-        if not (self._base[0] and start):
-            arrays.copy_into(self.ratios, self.present_ratios)
-        elif start != self._base[0] and not (following and self._following):
-            arrays.scale(self.present_ratios, self._base[0] / start)
-        self._base[0], self._following = start, following
-        partials.render(
-            self._state,
-            self._phases,
-            base if isinstance(base, np.ndarray) else self._base,
-            self._sr,
-            pole(smooth, self._sr),
-            pole(glide, self._sr),
-            self._table.wave,
-            self._table.bands,
-            self._table.gains,
-            self._table.shifts,
-            self._queue,
-            self._spectra,
-            self._places,
-            self._work,
-            out,
-        )
-        if isinstance(base, np.ndarray):
-            self._base[0] = base[-1]
+        bank = self._bank
+        arrays.fill(out, 0.0)
+        bank.out, bank.smooth, bank.glide = out[None], pole(smooth, self._sr), pole(glide, self._sr)
+        bank.follow(base if isinstance(base, np.ndarray) else None)
+        if not isinstance(base, np.ndarray):
+            bank.base = base
+        bank.run(0, out.size)

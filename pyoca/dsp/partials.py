@@ -1,210 +1,166 @@
-"""The kernel that every oscillator bank runs on.
-
-Phases are 64-bit integers that wrap once a turn, so pitch never drifts. Every `CHUNK` samples,
-each partial takes the cheapest way open to it. With a steady pitch and few harmonics, it is
-summed in the spectrum (see `steady`). Otherwise each sample is a polynomial of the phase, for a
-sine, or is read from a wavetable.
-"""
+"""A bank's partials one by one: their state, their bandwidth, and their sound sample by sample."""
 
 from typing import Any
 
 import numpy as np
 
-from pyoca.dsp import steady
-from pyoca.dsp.simd import LANES, interpolate, load, locate, nearest, ramp, sine, splat, store
-from pyoca.jit import Floats, Ints, Longs, Singles, helper, kernel
+from pyoca.dsp.curves import BEND, CHUNK, DECAY, GLIDE, SPARE, SUMS, Chunk
+from pyoca.dsp.simd import LANES, at, interpolate, load, locate, nearest, sine, splat, store
+from pyoca.jit import Floats, helper
 
-CHUNK = steady.SAMPLES
 CEILING = 0.49  # of the sample rate: nothing sounds above it
-_FEW_HARMONICS = 16  # with more, reading the table is quicker
-_MOST_FORESEEN = 1.12  # how far a rising signal is trusted to go on, as a ratio
-_BATCH = steady.CAPACITY // _FEW_HARMONICS
-_QUARTER_TURN = 1 << 62
 
-# Rows of a bank's state. BAND is how many harmonics sound: for a sine 1, or 0 if it is too high.
-# While a partial's step stays at STEADY_STEP, its band and its way need no new decision.
-# FADE counts down the samples of a crossfade between bands. The last three have two rows each,
-# for the present band and the one that is leaving.
-RATIO, RATIO_TARGET, AMP, AMP_TARGET, LAST_STEP, STEADY_STEP, FADE = range(7)
-BAND, STUCK_STEP, STUCK_PHASE = 7, 9, 11
-ROWS = 13
+# Rows of a bank's state. Phases are in turns, and pitches in turns a sample.
+RATIO_TARGET, AMP_TARGET, PLACE_TARGET, RATIO, AMP, PHASE, LAST_RATIO = range(7)
+# BAND is how many harmonics sound: for a sine 1, or 0 if it is too high. A partial goes to another
+# band or place by a crossfade, whose samples FADE counts down. A band that would alias meanwhile
+# is stuck at the pitch it had. The LEAVING rows further on hold the side that fades out.
+FADE, BAND, PLACE, STUCK_PITCH, STUCK_PHASE = range(7, 12)
+LEAVING = 4
+ROWS = 16
 NO_BAND_YET = -1.0
 
-# Where each curve of CHUNK samples starts in the work array.
-_DECAY, _BEND, _GLIDE, _FRACTION, _SUM = (CHUNK * n for n in range(5))
-SCRATCH = 5 * CHUNK
-
 _FADE_IN = (np.sin(np.pi / 2 * np.minimum(np.arange(2 * CHUNK) / CHUNK, 1)) ** 2).astype(np.float32)
-_VECTOR_NUMBER = (np.arange(CHUNK) // LANES).astype(np.float32)
+_LANE = np.arange(LANES, dtype=np.float32)
+_VECTOR = np.arange(CHUNK // LANES, dtype=np.float32)
 
 
 @helper
-def _fixed(turns: float) -> Any:
-    return np.int64((turns - np.floor(turns)) * 2.0**62) << 2
+def wrapped(turns: float) -> Any:
+    return turns - np.rint(turns)
 
 
 @helper
-def _draw_curves(
-    base: Floats, at: int, size: int, sr: float, smooth: float, glide: float, work: Singles
-) -> Any:
-    """Fill in what all partials share. Return its values at the chunk's end, and a fade later."""
-    first = step = highest = bent = glided = 0.0
-    decay = remaining = 1.0
-    constant = True
-    for n in range(size):
-        step = base[at + n if base.size > 1 else 0] * (1 / sr)
-        step = step if abs(step) < 1e6 else 0.0  # NaN too
-        first = first if n else step
-        highest = abs(step) if abs(step) > highest else highest
-        constant &= step == first
-        decay *= smooth
-        work[_DECAY + n] = decay if decay > 1e-12 else 0.0  # denormals are slow
-        work[_BEND + n], work[_GLIDE + n], work[_SUM + n] = bent, glided, 0
-        bent += step - first
-        glided += step * remaining - first
-        remaining *= glide
-    rise = (step - first) * CHUNK / (size - 1) if step > first else 0.0
-    soon = min(highest + rise, highest * _MOST_FORESEEN), remaining * glide**CHUNK
-    return first, highest, constant and first >= 0, decay, remaining, bent, glided, soon
+def band_for(bank: Any, pitch: float) -> Any:
+    """The most harmonics that the table can play at this pitch."""
+    bands = bank._bands
+    most = bands.shape[0] - 1
+    if 0 <= pitch * most <= CEILING:
+        return most
+    return bands[at(CEILING / pitch), 2] if 0 < pitch <= CEILING else 0
 
 
 @helper
-def _add_samples(
-    phase: int, step: int, shape: Any, fade: int, leaving: int, table: Any, band: int, size: int,
-    places: Ints, work: Singles,
-) -> None:  # fmt: skip
-    """Add one band of one partial, sample by sample."""
-    aim, distance, held, fading = shape
-    wave, bands, gains, shifts = table
-    pairs, length = wave[2 * bands[band, 0] :], bands[band, 1]
+def place_for(bank: Any, i: int) -> Any:
+    if bank._channels == 1:
+        return 0.0
+    place = bank._state[PLACE_TARGET, i]
+    return place if 0 < place < bank._channels else 0.0
+
+
+@helper
+def speakers(bank: Any, place: float) -> Any:
+    """The two on either side of a place, and their gains, whose powers add up to 1."""
+    near = np.int64(place)
+    far = near + 1 if near + 1 < bank._channels else 0
+    turns = 0.25 * (place - near)
+    return near, far, sine(splat(0.25 - turns)), sine(splat(turns))
+
+
+@helper
+def is_fresh(state: Floats, i: int) -> Any:
+    """Whether it has no sound to keep whole, and so needs no crossfade."""
+    return (state[AMP, i] == 0) | (state[BAND, i] == NO_BAND_YET)
+
+
+@helper
+def settle(state: Floats, i: int, band: int, place: float) -> None:
+    state[BAND, i], state[PLACE, i], state[STUCK_PITCH, i], state[FADE, i] = band, place, 0, 0
+
+
+@helper
+def is_settled(state: Floats, i: int, band: int, place: float) -> Any:
+    return (state[BAND, i] == band) & (state[PLACE, i] == place) & (state[STUCK_PITCH, i] == 0)
+
+
+@helper
+def _add(bank: Any, size: int, band: int, place: float, course: Any, fade: int, side: int) -> None:
+    """Add one side of one partial to the sums. A sine is a polynomial, and the rest is read."""
+    phase, pitch, aim, distance, held, fading = course
+    work, indices = bank._work, bank._indices
+    pairs, length = bank._wave[2 * bank._bands[at(band), 0] :], bank._bands[at(band), 1]
     if band == 1:
-        length, held, fading = 0, held * gains[0], fading * gains[0]
-        phase += shifts[0] + _QUARTER_TURN
-    turn = splat(length or 1)
-    first, stride = ramp(phase, step) * turn, ramp(LANES * step, 0) * turn
-    bend, glide = splat(aim) * turn, splat(distance) * turn
+        gain, length = bank._gains[0], 0
+        held, fading, phase = held * gain, fading * gain, phase + bank._shifts[0] + 0.25
+    first, stride = splat(phase) + splat(pitch) * load(_LANE, 0), splat(wrapped(LANES * pitch))
     # Two short loops overlap better in the processor than one long one.
     for n in range(0, size, LANES):
-        place = first + stride * load(_VECTOR_NUMBER, n)
-        place = place + bend * load(work, _BEND + n) + glide * load(work, _GLIDE + n)
-        fraction = locate(place, length, places, n) if length else place - nearest(place)
-        store(work, _FRACTION + n, fraction)
+        turns = first + stride * splat(_VECTOR[at(n >> 4)])
+        turns = turns + splat(aim) * load(work, BEND + n) + splat(distance) * load(work, GLIDE + n)
+        if length:
+            store(work, SPARE + n, locate(turns * splat(length), length, indices, n))
+        else:
+            store(work, SPARE + n, turns - nearest(turns))
+    near, far, near_gain, far_gain = speakers(bank, place)
     for n in range(0, size, LANES):
-        fraction = load(work, _FRACTION + n)
-        value = interpolate(pairs, places, n, fraction) if length else sine(fraction)
-        level = splat(held) + splat(fading) * load(work, _DECAY + n)
+        fraction = load(work, SPARE + n)
+        value = interpolate(pairs, indices, n, fraction) if length else sine(fraction)
+        level = splat(held) + splat(fading) * load(work, DECAY + n)
         if fade:
-            level = level * (
-                splat(leaving) + splat(1 - 2 * leaving) * load(_FADE_IN, CHUNK - fade + n)
-            )
-        store(work, _SUM + n, load(work, _SUM + n) + level * value)
+            level = level * (splat(side) + splat(1 - 2 * side) * load(_FADE_IN, CHUNK - fade + n))
+        if place:
+            to = SUMS + far * CHUNK + n
+            store(work, to, load(work, to) + level * far_gain * value)
+            level = level * near_gain
+        to = SUMS + near * CHUNK + n
+        store(work, to, load(work, to) + level * value)
 
 
 @helper
-def _switch(state: Floats, i: int, wanted: int, size: int, silent: bool) -> int:
-    """Make for the wanted band, one crossfade at a time. Return the samples of fade to come."""
-    fade = int(state[FADE, i])
-    if silent or state[BAND, i] == NO_BAND_YET:
-        state[BAND, i], state[STUCK_STEP, i], fade = wanted, 0, 0
-    elif not fade and (state[BAND, i] != wanted or state[STUCK_STEP, i]):
-        for row in (BAND, STUCK_STEP, STUCK_PHASE):
-            state[row + 1, i] = state[row, i]
-        state[BAND, i], state[STUCK_STEP, i], fade = wanted, 0, CHUNK
-    state[FADE, i] = fade - size if fade > size else 0
-    return fade
-
-
-@helper
-def _play(
-    state: Floats, phases: Longs, i: int, size: int, curves: Any, table: Any,
-    places: Ints, work: Singles,
-) -> Any:  # fmt: skip
-    """Advance partial `i` by a chunk. Return how many harmonics are left for the spectrum."""
-    first, highest, constant, decay, remaining, bent, glided, soon = curves
-    ratio, aim, phase = state[RATIO, i], state[RATIO_TARGET, i], phases[i]
-    turns = ratio * first
-    step = _fixed(turns)
-    phases[i] = phase + size * step
-    moving, distance, left = ratio != aim or not constant, 0.0, 0.0
-    if moving:
-        distance = ratio - aim
-        left = distance * remaining
-        phases[i] += _fixed(aim * bent + distance * glided)
-        state[RATIO, i] = aim + left if 1e-9 * aim < abs(left) < 1e300 else aim
-
-    amp, held = state[AMP, i], state[AMP_TARGET, i]
-    fading = amp - held
-    if amp == 0 and held == 0:
-        return 0, phase, step, held, fading
-    state[AMP, i] = held + fading * decay if abs(fading * decay) > 1e-10 else held
-    if turns == state[STEADY_STEP, i] and not moving:
-        return int(state[BAND, i]), phase, step, held, fading
+def play(bank: Any, i: int, chunk: Chunk) -> None:
+    """Add a chunk of partial `i` to the sums."""
+    state = bank._state
+    ratio, aim, held = state[RATIO, i], state[RATIO_TARGET, i], state[AMP_TARGET, i]
+    fading, distance = state[AMP, i] - held, ratio - aim if ratio != aim else 0.0
 
     # The band is chosen for where the pitch is heading, so that the old one leaves in time.
-    highest_soon, remaining_soon = soon
-    coming = aim + distance * remaining_soon
-    bands, room = table[1], CEILING / ((ratio if ratio > coming else coming) * highest_soon)
-    most = len(bands) - 1
-    wanted = bands[np.int64(room if room < most else most), 2] if room >= 1 else 0
-    fade = _switch(state, i, wanted, size, amp == 0)
-    in_spectrum = not moving and not fade and wanted <= _FEW_HARMONICS
-    last_turns, state[LAST_STEP, i] = state[LAST_STEP, i], turns
-    state[STEADY_STEP, i] = turns if in_spectrum else np.nan
-    if in_spectrum:
-        return wanted, phase, step, held, fading
+    coming = aim + distance * chunk.glide_left_soon
+    wanted = band_for(bank, (ratio if ratio > coming else coming) * chunk.highest_soon)
+    place = place_for(bank, i)
+    if is_fresh(state, i):
+        settle(state, i, wanted, place)
+    elif not state[FADE, i] and not is_settled(state, i, wanted, place):
+        for row in range(BAND, BAND + LEAVING):
+            state[at(row + LEAVING), i] = state[at(row), i]
+        settle(state, i, wanted, place)
+        state[FADE, i] = CHUNK
+    fade = np.int64(state[FADE, i])
+    fade = fade if 0 < fade <= CHUNK else 0
+    state[FADE, i] = fade - chunk.size if fade > chunk.size else 0
 
-    top = (ratio if ratio > aim + left else aim + left) * highest
-    for slot in range(2 if fade else 1):
-        band, stuck = int(state[BAND + slot, i]), state[STUCK_STEP + slot, i]
-        if not band:
+    last_pitch, pitch = state[LAST_RATIO, i] * bank._last_pitch, ratio * chunk.pitch
+    state[LAST_RATIO, i] = ratio if abs(pitch) < 1 else 0.0
+    final = aim + distance * chunk.glide_left
+    top = (ratio if ratio > final else final) * chunk.highest
+    for side in range(2 if fade else 1):
+        rows = LEAVING * side
+        band, place = state[at(BAND + rows), i], state[at(PLACE + rows), i]
+        # A snapshot may hold anything, and these two become addresses.
+        if not (1 <= band < bank._bands.shape[0] and 0 <= place < bank._channels):
             continue
-        if not stuck and not top * band < 0.5:  # it would alias, so it keeps the pitch it had
-            stuck = state[STUCK_STEP + slot, i] = last_turns or 1e-30
-            state[STUCK_PHASE + slot, i] = phase * 2.0**-64
-        start, stride, shape = phase, step, (aim, distance, held, fading)
-        if stuck:
-            start, stride = _fixed(state[STUCK_PHASE + slot, i]), _fixed(stuck)
-            shape = (0.0, 0.0, held, fading)
-            state[STUCK_PHASE + slot, i] += size * stuck
-        _add_samples(start, stride, shape, fade, slot, table, band, size, places, work)
-    return 0, phase, step, held, fading
+        pitch_row, phase_row = at(STUCK_PITCH + rows), at(STUCK_PHASE + rows)
+        stuck, phase = state[pitch_row, i], state[PHASE, i]
+        course = phase, pitch, aim, distance, held, fading
+        if stuck or not top * band < 0.5:
+            phase = state[phase_row, i] if stuck else phase
+            stuck = stuck or last_pitch or 1e-30
+            state[pitch_row, i], state[phase_row, i] = stuck, wrapped(phase + chunk.size * stuck)
+            course = phase, stuck, 0.0, 0.0, held, fading
+        _add(bank, chunk.size, np.int64(band), place, course, fade, side)
 
 
-@kernel(
-    "void(f8[:, ::1], i8[::1], f8[::1], f8, f8, f8, f4[::1], i8[:, ::1], f4[::1], i8[::1],"
-    " i4[::1], f4[::1], i4[::1], f4[::1], f8[::1])",
-    allocates=False,
-)
-def render(
-    state: Floats, phases: Longs, base: Floats, sr: float, smooth: float, glide: float,
-    wave: Singles, bands: Longs, gains: Singles, shifts: Longs,
-    queue: Ints, spectra: Singles, places: Ints, work: Singles, out: Floats,
-) -> None:  # fmt: skip
-    """Write the sum of the partials to `out`.
-
-    Args:
-        base: The frequency that ratios multiply: one value, or one for each sample.
-        smooth, glide: The poles with which amplitudes and ratios approach their targets.
-        wave, bands, gains, shifts: See `Wavetable`.
-    """
-    table = wave, bands, gains, shifts
-    for at in range(0, out.size, CHUNK):
-        size = min(CHUNK, out.size - at)
-        curves = _draw_curves(base, at, size, sr, smooth, glide, work)
-        queued = 0
-        for batch in range(0, phases.size, _BATCH):
-            count: Any = np.int64(0)  # a plain 0 would be a type of its own, compiled apart
-            for i in range(np.uint64(batch), np.uint64(min(batch + _BATCH, phases.size))):
-                harmonics, phase, step, held, fading = _play(
-                    state, phases, i, size, curves, table, places, work
-                )
-                for h in range(harmonics):
-                    start, stride, gain = (h + 1) * phase + shifts[h], (h + 1) * step, gains[h]
-                    steady.enqueue(queue, spectra, count, start, stride, held * gain, fading * gain)
-                    count += 1
-            steady.spread(queue, spectra, count)
-            queued += count
-        if queued:
-            steady.collect(spectra, work[_DECAY:], work[_SUM:])
-        for n in range(size):
-            out[at + n] = work[_SUM + n]
+@helper
+def advance(bank: Any, chunk: Chunk) -> None:
+    """Move every partial on by a chunk. With no branches, this compiles to vectors."""
+    phases, ratios, aims = bank._phases, bank.present_ratios, bank.ratios
+    bank._last_pitch = chunk.pitch
+    amplitudes, targets = bank.present_amplitudes, bank.amplitudes
+    for n in range(phases.size):
+        i = at(n)
+        ratio, aim, held = ratios[i], aims[i], targets[i]
+        distance = ratio - aim
+        phase = wrapped(phases[i] + aim * chunk.turns + distance * chunk.glide_turns)
+        left, fading = distance * chunk.glide_left, (amplitudes[i] - held) * chunk.decay
+        phases[i] = phase if abs(phase) < 1 else 0.0  # not NaN
+        ratios[i] = aim + (left if (abs(left) > 1e-9 * aim) & (abs(left) < 1e300) else 0.0)
+        amplitudes[i] = held + (fading if abs(fading) > 1e-10 else 0.0)

@@ -14,10 +14,21 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from pyoca import arrays
+from pyoca.jit import Singles
+
 LANES = 16
+DEGREE = 7
 
 _I32, _I64, _F32 = ir.IntType(32), ir.IntType(64), ir.FloatType()
 _FLOATS, _INTS = ir.VectorType(_F32, LANES), ir.VectorType(_I32, LANES)
+
+
+def aligned(size: int) -> Singles:
+    """Zeros that start at a line of the cache, so that no vector of them lies across two."""
+    spare = arrays.zeros(size + LANES, np.float32)
+    start = -spare.__array_interface__["data"][0] // 4 % LANES
+    return spare[start : start + size]
 
 
 class _VectorType(types.Type):  # type: ignore[misc]
@@ -93,6 +104,12 @@ _SINE = _fit_sine()
 _ARRAY, _INTEGERS = types.float32[::1], types.int32[::1]
 
 
+@_operation(types.uint64, types.int64)
+def at(builder: Any, index: Any) -> Any:
+    """An index that is not negative, which spares numba a test at every use."""
+    return index
+
+
 @_operation(_vector, types.float32)
 def splat(builder: Any, value: Any) -> Any:
     return _spread(builder, value)
@@ -150,6 +167,17 @@ def ramp(builder: Any, start: Any, step: Any) -> Any:
 def load_turns(builder: Any, data: Any, index: Any) -> Any:
     """Sixteen phases, given in 2**-32 turns, as turns from -0.5 to 0.5."""
     return _turns(builder, builder.load(_address(builder, data, index, _INTS), align=4))
+
+
+@_operation(_vector, _ARRAY, _vector)
+def polynomial(builder: Any, data: Any, x: Any) -> Any:
+    """Each lane's own polynomial of `DEGREE`, from vectors of coefficients in falling order."""
+    value, *rest = (
+        builder.load(_address(builder, data, _I64(n * LANES)), align=4) for n in range(DEGREE + 1)
+    )
+    for coefficient in rest:
+        value = _multiply_add(builder, value, x, coefficient)
+    return value
 
 
 @_operation(_vector, _vector, types.int32, _INTEGERS, types.int64)

@@ -22,19 +22,18 @@ class Wavetable:
         bands: Row n is for a partial with room for n harmonics: where its band starts in `wave`,
             the band's length, and its highest harmonic.
         harmonics: Complex amplitudes, from the fundamental up.
-        gains, shifts: The same as cosines: their sizes, and their phases in 2**-64 turns.
+        gains, shifts: The same as cosines: their sizes, and their phases in turns.
     """
 
     wave: Singles
     bands: Longs
     harmonics: Array
     gains: Singles = field(init=False)
-    shifts: Longs = field(init=False)
+    shifts: Floats = field(init=False)
 
     def __post_init__(self) -> None:
-        shifts = (np.angle(self.harmonics) / (2 * np.pi) * 2.0**62).astype(np.int64) << 2
         object.__setattr__(self, "gains", np.abs(self.harmonics).astype(np.float32))
-        object.__setattr__(self, "shifts", shifts)
+        object.__setattr__(self, "shifts", np.angle(self.harmonics) / (2 * np.pi))
 
     @classmethod
     def from_cycle(cls, samples: Floats) -> Self:
