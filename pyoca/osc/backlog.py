@@ -5,8 +5,8 @@ import struct
 from collections.abc import Mapping
 
 from pyoca.osc.member import Member
-from pyoca.osc.rack import COSTLY
 from pyoca.osc.transport import Received
+from pyoca.osc.work import is_costly
 
 BEHIND = 64  # packets that wait; with fewer, every one is carried out
 LOOK_AHEAD = 256
@@ -20,11 +20,13 @@ def _fader(packet: bytes, members: Mapping[str, Member]) -> bytes | None:
     if number is None or not address.startswith(b"/pyoca/") or len(address) % 4:
         return None
     name, _, verb = address.removeprefix(b"/pyoca/").rstrip(b"\0").decode("latin-1").partition("/")
-    parameter = members[name].spec.parameters.get(verb) if name in members else None
-    if parameter is None or parameter.form != "number" or verb in COSTLY:
+    key = verb.removeprefix("fader/")
+    parameter = members[name].spec.parameters.get(key) if name in members else None
+    if parameter is None or is_costly(members[name].spec, key):
         return None
+    low, high = (parameter.low, parameter.high) if key == verb else (0, 1)
     [value] = number.unpack(packet[-4:])
-    return address if math.isfinite(value) and parameter.low <= value <= parameter.high else None
+    return address if math.isfinite(value) and low <= value <= high else None
 
 
 def thinned(packets: list[Received], members: Mapping[str, Member]) -> list[Received]:

@@ -1,27 +1,19 @@
-"""Tell watchers of each generation, from a thread that is not the audio thread."""
+"""Tell watchers of each generation, but not from the audio thread."""
 
 import heapq
 import itertools
 import logging
-import threading
-import time
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from queue import Empty, SimpleQueue
 from typing import Any
 
-import numpy as np
-
-from pyoca.engine.base import Engine, GenerationEvent
-from pyoca.instruments.alloy.masking import Masker
-from pyoca.jit import Floats
+from pyoca.engine.base import GenerationEvent
+from pyoca.engine.remote import VOICES
 from pyoca.osc import limits
 from pyoca.osc.clients import Client
-from pyoca.osc.packets import ERROR, encode, encode_row
-from pyoca.osc.transport import Transport
+from pyoca.osc.messages import ERROR, Reply, Send
 
 TOPICS = ("levels", "voices", "settings")
-MASK_BINS = 1025
 
 _log = logging.getLogger("pyoca")
 
@@ -29,11 +21,10 @@ _log = logging.getLogger("pyoca")
 class Feed:
     """One object's watchers. Each set is replaced and never changed, for other threads read it."""
 
-    def __init__(self, name: str, engine: Engine, block: int, sender: "Sender") -> None:
+    def __init__(self, name: str, player: Any, block: int, outbox: "Outbox") -> None:
         self.audience: dict[str, frozenset[Client]] = dict.fromkeys(TOPICS, frozenset())
-        self._prefix, self._engine, self._block = f"/pyoca/{name}/", engine, block
-        self._sr, self._sender = engine.sr, sender
-        self._masker = Masker(MASK_BINS - 1, engine.sr) if engine.spec.kind == "alloy" else None
+        self._prefix, self._player, self._block = f"/pyoca/{name}/", player, block
+        self._sr, self._row, self._outbox = player.sr, player.spec.remote.sound, outbox
         self._last_due = 0.0
         self._warned = False
 
@@ -44,101 +35,89 @@ class Feed:
     def drop(self, clients: set[Client] | frozenset[Client]) -> None:
         self.audience = {topic: rest - clients for topic, rest in self.audience.items()}
 
-    def announce(self, moment: GenerationEvent) -> None:
+    def announce(self, event: GenerationEvent) -> None:
         """On the audio thread, at each generation."""
         if self.audience["levels"] or self.audience["voices"]:
-            self._sender.post(self, moment, self._shape(), True)
+            self._outbox.post(self, event, True)
 
     def glance(self) -> None:
         """On the audio thread, after a change that may be heard before the next generation."""
-        self._sender.post(self, self._engine.event(), self._shape(), False)
+        self._outbox.post(self, self._player.event(), False)
 
-    def _shape(self) -> Any:
-        """What the voices need besides the moment, read while it still belongs to that moment."""
-        values = self._engine.values
-        if self._masker:
-            return values["bands"], self._engine.controls["overlap"][0]
-        return values.get("_table")
-
-    def packets(
-        self, moment: GenerationEvent, shape: Any, is_generation: bool, now: float
-    ) -> Iterator[tuple[float, str, bytes]]:
-        """(when, topic, packet). A block is worked out at once, so its events are spread again."""
-        offset = moment.sample % self._block / self._sr
+    def replies(
+        self, event: GenerationEvent, is_generation: bool, now: float
+    ) -> Iterator[tuple[float, str, Reply]]:
+        """(when, topic, reply). A block is worked out at once, so its events are spread again."""
+        offset = event.sample % self._block / self._sr
         due = self._last_due = max(self._last_due, now + offset)
         if is_generation and self.audience["levels"]:
-            for packet in encode_row(self._prefix + "levels", moment.generation, moment.levels):
-                yield due, "levels", packet
-            for note in moment.notes:
-                words = note.pitch, note.velocity, note.duration or 0.0
-                swing = max(note.time - moment.sample / self._sr, 0)
-                yield due + swing, "levels", encode(self._prefix + "note", *map(float, words))
-        if self.audience["voices"]:
-            for packet in self._sound(moment, shape):
-                yield due, "voices", packet
+            yield due, "levels", Reply(self._prefix + "levels", [event.generation], event.levels)
+            for note in event.notes:
+                words = [float(word) for word in (note.pitch, note.velocity, note.duration or 0)]
+                swing = max(note.time - event.sample / self._sr, 0)
+                yield due + swing, "levels", Reply(self._prefix + "note", words)
+        if self.audience["voices"] and self._row:
+            for reply in self._sound(event):
+                yield due, "voices", reply
 
-    def _sound(self, moment: GenerationEvent, shape: Any) -> Iterator[bytes]:
-        if self._masker and moment.levels.size:
-            mask = np.empty(MASK_BINS, np.float32)
-            self._masker.aim(moment.levels, shape[0], shape[1], mask)
-            yield from encode_row(self._prefix + "mask", moment.generation, mask)
-        elif moment.voices is not None:
-            voices = moment.voices if shape is None else _sines(moment.voices, shape.harmonics)
-            if voices[limits.VOICES :, 1].any() and not self._warned:
+    def _sound(self, event: GenerationEvent) -> Iterator[Reply]:
+        controls = {name: streams[0] for name, streams in self._player.controls.items()}
+        row = self._row.make(event, {**self._player.settings, **controls}, self._sr)
+        if row is None:
+            return
+        address = self._prefix + self._row.name
+        if self._row.name == VOICES.name:
+            if row[limits.VOICES :, 1].any() and not self._warned:
                 self._warned = True
-                cause = f"only the first {limits.VOICES} partials are sent"
-                yield encode(ERROR, self._prefix + "voices", cause)
-            row = voices[: limits.VOICES]
-            yield from encode_row(self._prefix + "voices", moment.generation, row)
+                yield Reply(ERROR, [address, f"only the first {limits.VOICES} partials are sent"])
+            row = row[: limits.VOICES]
+        yield Reply(address, [event.generation], row)
 
 
-def _sines(voices: Floats, harmonics: Any) -> Floats:
-    """Every voice's fundamental, then every second harmonic, so that a host needs only sines."""
-    numbers = np.flatnonzero(harmonics)[: limits.VOICES // len(voices) + 1]
-    factors = np.column_stack([numbers + 1, np.abs(harmonics[numbers])])
-    return np.reshape(factors[:, np.newaxis] * voices, (-1, 2))
+_Posted = tuple[Feed, GenerationEvent, bool, float]
 
 
-class Sender:
-    def __init__(self, transport: Transport) -> None:
-        self._transport = transport
-        self._moments: SimpleQueue[tuple[Feed, GenerationEvent, Any, bool, float] | None] = (
-            SimpleQueue()
-        )
-        self._waiting: list[tuple[float, int, Feed, str, bytes]] = []
+class Outbox:
+    """Holds each generation's replies until `clock`, in seconds, says that they are due."""
+
+    def __init__(self, send: Send, clock: Callable[[], float]) -> None:
+        self.send, self._clock = send, clock
+        self._posted: SimpleQueue[_Posted | None] = SimpleQueue()
+        self._waiting: list[tuple[float, int, Feed, str, Reply]] = []
         self._order = itertools.count()
-        self._thread = threading.Thread(target=self._run, name="pyoca-osc-send", daemon=True)
-        self._thread.start()
 
-    def post(self, feed: Feed, moment: GenerationEvent, shape: Any, is_generation: bool) -> None:
-        if self._moments.qsize() < limits.QUEUED_GENERATIONS:
-            self._moments.put((feed, moment, shape, is_generation, time.monotonic()))
+    def post(self, feed: Feed, event: GenerationEvent, is_generation: bool) -> None:
+        if self._posted.qsize() < limits.QUEUED_GENERATIONS:
+            self._posted.put((feed, event, is_generation, self._clock()))
 
-    def send(self, feed: Feed, topic: str, packet: bytes) -> None:
+    def tell(self, feed: Feed, topic: str, reply: Reply) -> None:
         for destination in {client.destination for client in feed.audience[topic]}:
-            self._transport.send(packet, destination)
+            self.send(reply, destination)
 
-    def close(self) -> None:
-        self._moments.put(None)
-        self._thread.join()
+    def send_due(self) -> float | None:
+        """Return the seconds until the next reply is due, if one waits."""
+        for _ in range(self._posted.qsize()):
+            self.wait(0)
+        while self._waiting and self._waiting[0][0] <= self._clock():
+            self.tell(*heapq.heappop(self._waiting)[2:])
+        return max(self._waiting[0][0] - self._clock(), 0) if self._waiting else None
 
-    def _run(self) -> None:
-        while True:
-            while self._waiting and self._waiting[0][0] <= time.monotonic():
-                self.send(*heapq.heappop(self._waiting)[2:])
-            wait = max(self._waiting[0][0] - time.monotonic(), 0) if self._waiting else None
-            with suppress(Empty):
-                if (job := self._moments.get(timeout=wait)) is None:
-                    return
-                self._plan(*job)
-                del job  # or an idle thread would keep a freed object's engine
-
-    def _plan(
-        self, feed: Feed, moment: GenerationEvent, shape: Any, is_new: bool, now: float
-    ) -> None:
+    def wait(self, seconds: float | None) -> None:
+        """Wait for a generation, or for `wake`."""
         try:
-            for due, topic, packet in feed.packets(moment, shape, is_new, now):
+            posted = self._posted.get(timeout=seconds)
+        except Empty:
+            return
+        if posted:
+            self._plan(*posted)
+
+    def wake(self) -> None:
+        self._posted.put(None)
+
+    def _plan(self, feed: Feed, event: GenerationEvent, is_generation: bool, now: float) -> None:
+        try:
+            for due, topic, reply in feed.replies(event, is_generation, now):
                 if len(self._waiting) < limits.QUEUED_REPLIES:
-                    heapq.heappush(self._waiting, (due, next(self._order), feed, topic, packet))
+                    heapq.heappush(self._waiting, (due, next(self._order), feed, topic, reply))
         except Exception:
             _log.exception("a generation could not be sent")

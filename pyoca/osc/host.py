@@ -20,11 +20,11 @@ _LONGEST_BACKLOG = 60  # seconds of sound that may wait for a slow disk
 
 def keep_time(server: Any, stopped: Callable[[], bool]) -> None:
     """Run a manual server's blocks against the wall clock."""
-    period, due = server.getBufferSize() / server.getSamplingRate(), time.monotonic()
+    period, due = server.getBufferSize() / server.getSamplingRate(), time.perf_counter()
     while not stopped():
         server.process()
         housekeeping.sweep()  # only this thread knows that it is between blocks
-        now = time.monotonic()
+        now = time.perf_counter()
         due = max(due + period, now - _LONGEST_CATCH_UP)
         time.sleep(max(due - now, 0))
 

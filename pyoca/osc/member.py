@@ -8,49 +8,70 @@ from typing import Any
 import pyo
 
 from pyoca import checks
-from pyoca.automata import rules
-from pyoca.engine.changes import AUTOMATON
 from pyoca.engine.parameter import Parameter
+from pyoca.engine.remote import Load
 from pyoca.objects.base import Instrument
 from pyoca.objects.batch import Calls
-from pyoca.osc.feeds import Feed, Sender
+from pyoca.osc.claims import Claims
+from pyoca.osc.feeds import Feed, Outbox
 from pyoca.osc.media import Media
-from pyoca.osc.packets import new_id
+from pyoca.osc.messages import Words, new_id
 from pyoca.osc.sources import Source
-from pyoca.osc.work import Load
+from pyoca.osc.verbs import STATES, object_verbs
 
-STATES = ("start", "stop", "out")
-Words = list[Any]
+_LONGEST_DIGITS = 200  # Pd and Max cut a long symbol short
+
+State = tuple[str, int | None]
 
 
 class Member:
     """Attributes:
     identity: Tells this object from an earlier one of the same name.
-    kept_at: When a client last asked to keep it, or None if it lasts until it is freed.
+    is_kept: Whether it lasts only while a client asks for it.
+    parked: While its keeper is silent, the state to which it will return.
     """
 
-    def __init__(self, name: str, obj: Instrument, load: Load, sender: Sender) -> None:
-        self.name, self.obj, self.load = name, obj, load
-        self.spec, self.bridge, self.engine = obj._spec, obj._bridge, obj._bridge.engine
-        self.feed = Feed(name, self.engine, self.bridge.size, sender)
+    def __init__(self, name: str, obj: Instrument, load: Load, outbox: Outbox) -> None:
+        self.name, self.load, self.spec = name, load, obj._spec
+        self.verbs = object_verbs(self.spec)
         self.identity = new_id()
         self.preset: str | None = None
-        self.is_exposed = False
-        self.kept_at: float | None = None
+        self.is_exposed = self.is_kept = False
+        self.claims = Claims()
+        self.parked: State | None = None
         self.wires: dict[str, Source] = {}
         self.stored: dict[str, dict[str, Any]] = {}
         self.sound_seconds = 0.0
-        self.reported = b""  # the settings, as watchers last heard them
+        self.reported: Words = []  # the settings, as watchers last heard them
+        self._outbox = outbox
         self._channel: int | None = None
         self._twin: Any = None
         self._fit: tuple[Any, bool] = (None, True)
+        self._take(obj)
+
+    def _take(self, obj: Instrument) -> None:
+        self.obj, self.bridge, self.player = obj, obj._bridge, obj._bridge.player
+        self.feed = Feed(self.name, self.player, self.bridge.size, self._outbox)
         obj._watch(self.feed.announce)
 
     def feeders(self) -> Iterator[str]:
         return (str(source.word) for source in self.wires.values() if source.is_object)
 
+    def read_state(self, words: Words) -> State:
+        """A toggle's 1 is out, and its 0 is stop."""
+        word = words[0] if isinstance(words[0], str) else "out" if words[0] else "stop"
+        state = checks.choice("the state", word, STATES)
+        if len(words) > 1 + (state == "out"):
+            usage = "[CHANNEL]" if state == "out" else "no arguments"
+            raise ValueError(f"{state} takes {usage}, and got {len(words) - 1}")
+        last = self.bridge.server.getNchnls() - 1
+        return state, checks.integer("the channel", words[1], 0, last) if words[1:] else None
+
     def switch(self, state: str, channel: int | None, calls: Calls) -> None:
         """Without a channel, a mono object goes to both speakers."""
+        if self.parked:
+            self.parked = state, channel
+            return
         both = state == "out" and channel is None and len(self.obj) == 1
         if both and self._twin is None and self.bridge.server.getNchnls() > 1:
             self._twin = pyo.Sig(self.obj)
@@ -62,6 +83,22 @@ class Member:
         else:
             calls.append(self.obj.play if state == "start" else self.obj.stop)
 
+    def switch_now(self, state: str, channel: int | None = None) -> None:
+        calls = Calls()
+        self.switch(state, channel, calls)
+        for call in calls:
+            call()
+
+    def park(self) -> None:
+        state = self.read_state(self.state())
+        self.switch_now("stop")
+        self.parked = state
+
+    def wake(self) -> None:
+        state, self.parked = self.parked, None
+        if state:
+            self.switch_now(*state)
+
     def release(self) -> None:
         """Leave the object as it is, and have the server's own streams freed between blocks."""
         self.obj._unwatch(self.feed.announce)
@@ -72,6 +109,8 @@ class Member:
             self._twin = None
 
     def state(self) -> Words:
+        if self.parked:
+            return [word for word in self.parked if word is not None]
         if not self.obj.isPlaying():
             return ["stop"]
         if not self.obj.isOutputting():
@@ -81,12 +120,14 @@ class Member:
     def words(self, parameter: Parameter, media: Media) -> Words | None:
         """The arguments that would set the present value, or None if a message cannot."""
         if source := self.wires.get(parameter.name):
-            return [source.word]
-        value = checks.plain(self.engine.settings[parameter.name])
+            return None if parameter.is_textual else [source.word]
+        value = checks.plain(self.player.settings[parameter.name])
+        if isinstance(value, str) and value.isdigit() and len(value) > _LONGEST_DIGITS:
+            value = list(map(int, value))
         words: Words = []
         for item in value if checks.is_sequence(value) else [value]:
             if isinstance(item, str | os.PathLike):
-                words.append(media.private(os.fspath(item)))
+                words.append(media.private(str(os.fspath(item))))
             elif isinstance(item, int | float):
                 words.append(int(item) if isinstance(item, int) else item)
             elif item is None:
@@ -97,23 +138,29 @@ class Member:
 
     def settings(self, media: Media) -> Words:
         """The arguments of a `settings` message that makes another object like this one."""
-        omitted = {"on_note"} if self._init_fits() else {"on_note", "init"}
-        if not self.engine.settings.get("_pinned", True):
-            omitted.add("size")  # so that it goes on following `sounds` or `freqs`
+        omitted = set() if self._init_fits() else {"init"}
+        if not self.player.settings.get("_pinned", True):
+            omitted.add("size")  # so that it goes on following a list of sounds or frequencies
         words: Words = []
         for parameter in self.spec.declared:
-            if parameter.name not in omitted and (value := self.words(parameter, media)):
-                words += [parameter.name, *value]
+            name = parameter.name
+            if parameter.is_textual and name in self.wires:
+                words += ["input", name, self.wires[name].word]
+            elif parameter.form != "code" and name not in omitted:
+                value = self.words(parameter, media)
+                words += [name, *value] if value else []
         return [*words, "state", *self.state()]
 
     def _init_fits(self) -> bool:
         """A later rule or size may have outgrown the first generation that was given."""
-        values = self.engine.settings
-        if values.get("init") is not None and self._fit[0] is not values[AUTOMATON]:
-            size = values["_size"] if values["_pinned"] else checks.DefaultSize(values["_size"])
+        values = self.player.settings
+        if values.get("init") is None:
+            return True
+        automaton = self.player.planned_automaton({})
+        if self._fit[0] is not automaton:
             try:
-                width = rules.build(values["rule"], size, values["init"], 0)._width
+                width = len(self.player.planned_automaton({"init": values["init"]}).levels)
             except (ValueError, TypeError, OSError):
                 width = 0
-            self._fit = (values[AUTOMATON], width == values["size"])
-        return values.get("init") is None or self._fit[1]
+            self._fit = (automaton, width == len(automaton.levels))
+        return self._fit[1]

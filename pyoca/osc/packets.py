@@ -4,10 +4,9 @@ python-osc reads the arguments. The framing is checked here first, because its p
 made to loop for ever, recurse without limit, or pad a number that was cut short.
 """
 
-import secrets
 import struct
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,21 +14,17 @@ from pythonosc.osc_message import OscMessage, ParseError
 from pythonosc.parsing.osc_types import write_string
 
 from pyoca.osc import limits
+from pyoca.osc.messages import EXACT_IN_PD, Message, Peer, Reply, Words, as_typed, single
 
-ERROR = "/pyoca/server/error"
+PART = "part"
 ROW_ITEMS = 160  # keeps a message within Max's 256 items and 1,000 bytes
+
+_LARGEST_REPLY, _MOST_WORDS = 1_000, 240
+_JOINING = 16  # messages whose parts may be on their way at once
 
 _BUNDLE = b"#bundle\0"
 _NTP_TO_UNIX = 2_208_988_800
-_SIZES = {"i": 4, "f": 4, "h": 8, "d": 8, "s": 0, "T": 0, "F": 0, "N": 0, "[": 0, "]": 0}
-_SINGLE = struct.Struct(">f")
-_LARGEST_SINGLE = float(np.finfo(np.float32).max)
-_EXACT_IN_PD = 2**24
-
-
-class Message(NamedTuple):
-    address: str
-    words: list[Any]
+_SIZES = {"i": 4, "f": 4, "h": 8, "d": 8} | dict.fromkeys("sTFN[]", 0)
 
 
 class PacketError(ValueError):
@@ -90,6 +85,10 @@ def _message(packet: bytes) -> Message:
     tags = packet[start + 1 : end].decode("latin-1")
     if len(tags) > limits.ARGUMENTS:
         raise PacketError(f"a message may have at most {limits.ARGUMENTS:,} arguments", address)
+    if "I" in tags:  # an impulse says no more than the address does
+        tags = tags.replace("I", "")
+        head = packet[:start] + write_string(f",{tags}")
+        packet, end = head + packet[_padded(end) :], start + 1 + len(tags)
     if unknown := set(tags).difference(_SIZES):
         cause = f"arguments must be numbers or strings, not of the OSC type {min(unknown)!a}"
         raise PacketError(cause, address)
@@ -119,43 +118,71 @@ def _flat(values: list[Any]) -> Iterator[Any]:
 
 
 def _as_meant(tag: str, value: Any) -> Any:
-    """A 32-bit float as it was typed: Pd's 0.0002 is just below 0.0002, and its 30 is 30.0."""
-    if tag == "f":
-        if value.is_integer():
-            return int(value) if abs(value) < 2**63 else value
-        short = float(f"{value:.7g}")
-        return short if _SINGLE.pack(short) == _SINGLE.pack(value) else value
-    return "none" if tag == "N" else value
+    return as_typed(value) if tag == "f" else "none" if tag == "N" else value
 
 
-def new_id() -> int:
-    """A random number above 0 that Pd can hold exactly."""
-    return 1 + secrets.randbelow(_EXACT_IN_PD - 1)
+class Joiner:
+    """Puts together the messages that come as `part OFFSET TOTAL WORD...`."""
+
+    def __init__(self) -> None:
+        self._begun: dict[tuple[Peer, str], Words] = {}
+
+    def whole(self, message: Message, peer: Peer) -> Message | None:
+        """None while more parts are to come."""
+        address, words = message
+        if len(words) < 4 or words[0] != PART or not all(type(n) is int for n in words[1:3]):
+            return message
+        (offset, total), so_far = words[1:3], self._begun.pop((peer, address), [])
+        so_far = so_far if offset else []
+        if offset != len(so_far) or not offset + len(words) - 3 <= total <= limits.WORDS:
+            cause = f"parts must come in order, and add up to at most {limits.WORDS:,} words"
+            raise PacketError(cause, address)
+        so_far += words[3:]
+        if len(so_far) == total:
+            return Message(address, so_far)
+        if len(self._begun) >= _JOINING:
+            del self._begun[next(iter(self._begun))]
+        self._begun[peer, address] = so_far
+        return None
 
 
 def _string(text: str) -> bytes:
     return write_string(text.replace("\0", " ").encode(errors="replace").decode())
 
 
+def _argument(word: float | str) -> tuple[str, bytes]:
+    if isinstance(word, str) or (isinstance(word, int) and abs(word) > EXACT_IN_PD):
+        return "s", _string(str(word))
+    return ("i", word.to_bytes(4, signed=True)) if isinstance(word, int) else ("f", single(word))
+
+
 def encode(address: str, *words: float | str) -> bytes:
     """A message with only the types that Pd and Max both read."""
-    tags, parts = ",", []
-    for word in words:
-        if isinstance(word, int) and abs(word) > _EXACT_IN_PD:
-            word = str(word)
-        if isinstance(word, str):
-            tags += "s"
-            parts.append(_string(word))
-        elif isinstance(word, int):
-            tags += "i"
-            parts.append(word.to_bytes(4, signed=True))
-        else:
-            tags += "f"
-            parts.append(_SINGLE.pack(min(max(word, -_LARGEST_SINGLE), _LARGEST_SINGLE)))
-    return b"".join([_string(address), _string(tags), *parts])
+    arguments = list(map(_argument, words))
+    tags = _string("," + "".join(tag for tag, _ in arguments))
+    return b"".join([_string(address), tags, *(data for _, data in arguments)])
 
 
-def encode_row(address: str, generation: int, row: ArrayLike) -> Iterator[bytes]:
+def encode_reply(reply: Reply) -> Iterator[bytes]:
+    """As many packets as it takes for each to fit in a Max message."""
+    address, words, row = reply
+    if row is not None:
+        yield from _encode_row(address, words[0], row)
+    elif len(packet := encode(address, *words)) <= _LARGEST_REPLY and len(words) <= _MOST_WORDS:
+        yield packet
+    else:
+        room = _LARGEST_REPLY - len(encode(address, PART, 0, 0)) - 4  # the tags' padding
+        start = used = 0
+        for stop, word in enumerate(words):
+            size = 1 + len(_argument(word)[1])
+            if used and used + size > room:
+                yield encode(address, PART, start, len(words), *words[start:stop])
+                start, used = stop, 0
+            used += size
+        yield encode(address, PART, start, len(words), *words[start:])
+
+
+def _encode_row(address: str, generation: int, row: ArrayLike) -> Iterator[bytes]:
     """GENERATION OFFSET TOTAL and part of the row, as often as it takes. An empty row takes one."""
     data = np.asarray(row).astype(">f4").tobytes()
     head, total = _string(address), len(data) // 4

@@ -1,35 +1,35 @@
-"""The server's objects. Every change to them is first held against the limits."""
+"""The named objects and their wires. Every change is first held against a budget."""
 
 import re
 import time
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import pyo
 
 from pyoca import checks
-from pyoca.engine import rebuilding, registry
-from pyoca.engine.base import Values
-from pyoca.engine.changes import AUTOMATON
+from pyoca.engine import registry
 from pyoca.engine.spec import Spec
+from pyoca.engine.values import Signal, given
 from pyoca.formats.paths import names_file
 from pyoca.objects import nodes
 from pyoca.objects.base import Instrument
-from pyoca.osc import limits, media, work
-from pyoca.osc.feeds import MASK_BINS, Sender
+from pyoca.osc import edits, limits, work
+from pyoca.osc.budget import Budget, Values
+from pyoca.osc.edits import Edit
+from pyoca.osc.feeds import Outbox
+from pyoca.osc.media import Media
 from pyoca.osc.member import Member
 from pyoca.osc.sources import Loop, Source
 
 _NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,31}")
 _NAME_ACCEPTS = "up to 32 letters, digits, dots, hyphens and underscores, and not server or none"
 _FADE_SECONDS = 0.25  # an input that has been replaced plays for this long
-_SIZES = {*rebuilding.KEYS, "sounds", "freqs", "bins", "frame", "table", "polyphony", "peaks"}
-_PACES = {"time", "gate", "release", "noise", "rate", "analyses", "neighbourhood", "harmonics"}
-COSTLY = _SIZES | _PACES
 
 Charge = Callable[[float], None]  # takes the audio thread's work for a message, or refuses it
-_Trial = tuple[Member, work.Load, Values] | None  # one object as it would be after a change
+Sources = dict[str, Source | None]
 
 
 def check_name(name: Any) -> str:
@@ -39,35 +39,31 @@ def check_name(name: Any) -> str:
     return name
 
 
-def check_sizes(values: Mapping[str, Any]) -> None:
-    for name, value in values.items():
-        most = limits.PARAMETERS.get(name)
-        if most and value > most:
-            raise ValueError(checks.refusal(name, f"at most {most} over OSC", value))
-        if checks.is_sequence(value) and len(value) > limits.SIZE:
-            raise ValueError(f"{name} may hold at most {limits.SIZE} items, not {len(value)}")
+def free_of_charge(_: float) -> None:
+    pass
 
 
-def _staged(spec: Spec, changes: Values, present: Values) -> Any:
-    """The automaton that these checked changes would put in place."""
-    if spec.kind == "conway":
-        return None
-    values = {**present, **changes}
-    voices = changes.get("sounds") or changes.get("freqs")
-    staged = rebuilding.stage(changes, values, len(voices) if voices else None)
-    return staged.get(AUTOMATON, values.get(AUTOMATON))
-
-
-def _load(obj: Instrument, values: Values, automaton: Any) -> work.Load:
-    engine = obj._bridge.engine
-    return work.load(obj._spec.kind, values, automaton, engine.sr, obj._bridge.size, engine.streams)
+def _silence() -> Any:
+    return pyo.Dummy([nodes.constant()])
 
 
 class Rack:
-    def __init__(self, sender: Sender, folder: media.Media) -> None:
+    """Args:
+    budget: With none, there are no limits.
+    inputs: The signals that a number stands for. With none, the sound card's channels.
+    """
+
+    def __init__(
+        self,
+        outbox: Outbox,
+        media: Media,
+        budget: Budget | None = None,
+        inputs: Sequence[Any] | None = None,
+    ) -> None:
         self.members: dict[str, Member] = {}
         self.changed: set[Member] = set()  # since their watchers were last told
-        self._sender, self._media = sender, folder
+        self.outbox, self.media, self.budget = outbox, media, budget or Budget()
+        self._inputs = inputs
         self._fading: deque[tuple[float, Source]] = deque()
 
     def find(self, name: str) -> Member:
@@ -75,6 +71,10 @@ class Rack:
             hint = checks.suggestion(name, self.members)
             raise ValueError(f"there is no object named {name[:40]!r}{hint}")
         return self.members[name]
+
+    def work(self) -> float:
+        """The share of a core that all the objects and their watchers take."""
+        return work.Estimate(self.members).share
 
     def expose(self, name: str, obj: Instrument) -> None:
         """An object that takes another's name takes its watchers too."""
@@ -86,22 +86,40 @@ class Rack:
         audience = old.feed.audience if old else None
         if old:
             self._remove(old)
-        self._require_room()
+        self.budget.approve_room({n: m for n, m in self.members.items() if not m.parked})
         member = self._adopt(name, obj)
         member.is_exposed, member.feed.audience = True, audience or member.feed.audience
         self.changed.add(member)
 
-    def create(self, kind: str, name: str, preset: str | None) -> Member:
-        self._require_room()
-        cls = registry.object_class(kind)
-        values = cls._spec.preset(preset, {}) if preset else {}
-        needed = [p.name for p in cls._spec.declared if p.is_required]
+    def create(
+        self,
+        kind: str,
+        name: str,
+        preset: str | None = None,
+        words: Sequence[Any] = (),
+        wires: Mapping[str, Any] | None = None,
+    ) -> Member:
+        """`words` are those of a `settings` message. They all go to the constructor."""
+        self.budget.approve_room(self.members)
+        cls = registry.object_class(checks.choice("the kind", kind, registry.SPECS))
+        spec: Spec = cls._spec
+        edit = edits.read(spec, edits.split(edits.names(spec), words)) if words else Edit()
+        values = self.media.confine(spec, edit.values)
+        seconds = self.budget.approve_values(self.members, spec, spec.check(values))
+        values = spec.preset(preset, values) if preset else values
         before = self.work()
-        member = self._adopt(name, cls(**values, **{slot: pyo.Sig(0) for slot in needed}))
-        member.preset = preset
+        with self._sources(spec, name, {**(wires or {}), **edit.wires}) as sources:
+            needed = {p.name: _silence() for p in spec.declared if p.is_required}
+            signals = {slot: source.signal for slot, source in sources.items() if source}
+            member = self._adopt(name, cls(**values | needed | signals))
+        member.preset, member.sound_seconds = preset, seconds
+        self._note_wires(member, sources, spec.defaults | values)
         try:
-            self.require_time(before)
-        except ValueError:
+            self.budget.approve_object(member)
+            self.budget.approve_share(before, self.work())
+            if edit.state:
+                member.switch_now(*member.read_state(edit.state))
+        except (ValueError, TypeError):
             self.free(member)
             raise
         return member
@@ -110,170 +128,116 @@ class Rack:
         member.obj.stop()
         self._remove(member)
 
+    def free_parked(self) -> bool:
+        """Tell whether there were any."""
+        parked = [member for member in self.members.values() if member.parked]
+        for member in parked:
+            self.free(member)
+        return bool(parked)
+
     def close(self) -> None:
         for member in list(self.members.values()):
             self._remove(member)
         while self._fading:
             self._fading.popleft()[1].close()
 
-    def change(self, member: Member, values: Values, charge: Charge) -> None:
-        """Take values as `from_words` gives them."""
-        spec = member.spec
-        values = {n: self._media.confine(spec.parameter(n), v) for n, v in values.items()}
-        if COSTLY.isdisjoint(values):
-            charge(work.retuning(member.load))
-            member.obj.change(**values)
+    def change(self, member: Member, edit: Edit, charge: Charge = free_of_charge) -> None:
+        """Set the edit's values and wires: all of them, or none."""
+        values = self.media.confine(member.spec, edit.values)
+        words = {slot: word for slot, word in edit.wires.items() if not _has(member, slot, word)}
+        if not values and not words:
             return
-        checked = spec.check(values)
-        check_sizes(checked)
-        automaton = _staged(spec, checked, member.engine.settings)
-        self.admit(member, checked, automaton, charge, lambda: member.obj.change(**values))
+        with self._sources(member.spec, member.name, words) as sources:
+            signals = {slot: _signal(member, slot, source) for slot, source in sources.items()}
+
+            def apply() -> None:
+                if edit.timing and signals:  # a source that is replaced soon ends
+                    member.obj.change(**edit.timing, **values)
+                    member.obj.change(**signals)
+                else:
+                    member.obj.change(**edit.timing, **values | signals)
+
+            self.admit(member, values, member.player.planned_automaton, apply, charge, sources)
 
     def admit(
         self,
         member: Member,
         values: Values,
-        automaton: Any,
-        charge: Charge,
-        apply: Callable[[], Any],
+        automaton: Callable[[Values], Any],
+        apply: Callable[[], object],
+        charge: Charge = free_of_charge,
+        sources: Sources | None = None,
     ) -> None:
-        """Call `apply` if the object can afford these checked values and this automaton."""
-        engine, is_rebuilt = member.engine, not _SIZES.isdisjoint(values)
-        after = {**engine.settings, **values}
-        load = _load(member.obj, after, automaton)
-        if automaton is not engine.settings[AUTOMATON] and automaton is not None:
-            if (cells := work.cells(automaton)) > limits.GRID_CELLS + limits.SIZE:
-                raise ValueError(f"that is {cells:,} cells, and the limit is {limits.GRID_CELLS:,}")
-            check_sizes({"size": automaton._width})
-        if load.generation > max(limits.BURST_SECONDS, member.load.generation):
-            raise ValueError("one generation would be too much work for a block: make it smaller")
-        self.require_time(self.work(), (member, load, after))
-        seconds = member.sound_seconds
-        if "sounds" in values:
-            files = {sound for sound in values["sounds"] or () if names_file(sound)}
-            seconds = sum(map(media.seconds, files))
-            self._require_memory(seconds - member.sound_seconds)
-        charge(load.rebuild if is_rebuilt else work.CHANGE)
+        """Call `apply` if the object can afford these values, and the automaton that they give."""
+        kept = {slot: source for slot, source in member.wires.items() if slot not in values}
+        wires = {slot: source for slot, source in {**kept, **(sources or {})}.items() if source}
+        approval = self.budget.approve_change(self.members, member, values, wires, automaton)
+        charge(approval.work)
+        before = {slot: member.player.settings[slot] for slot in sources or ()}
         apply()
-        member.load, member.sound_seconds = load, seconds
-
-    def wire(self, member: Member, slot: str, word: Any, charge: Charge) -> None:
-        old = member.wires.get(slot)
-        if old and old.word == word:
-            return
-        charge(5 * work.CHANGE)
-        before, source = self.work(), self._source(member, slot, word)
-        wires = member.wires
-        member.wires = {n: s for n, s in {**wires, slot: source}.items() if s}
-        try:
-            values = {**member.engine.settings, slot: source}
-            load = _load(member.obj, values, values[AUTOMATON])
-            self.require_time(before, (member, load, values))
-        except ValueError:
-            if source:
-                self._fading.append((0, source))
-            raise
-        finally:
-            member.wires = wires
-        self._plug(member, slot, source)
-        member.load = load
-
-    def stepping(self, member: Member) -> float:
-        """The work of one generation, with those of the objects that it drives."""
-        driven = (
-            other
-            for other in self.members.values()
-            if any(self._driver(other, slot) is member for slot in ("clock", "trigger"))
-        )
-        return member.load.generation + sum(map(self.stepping, driven))
-
-    def work(self, trial: _Trial = None) -> float:
-        """The share of a core that all the objects and their watchers take."""
-        return sum(self._cost(member, trial) for member in self.members.values())
-
-    def require_time(self, before: float, trial: _Trial = None) -> None:
-        """A script may have gone over the limit, and then less work is always welcome."""
-        if (after := self.work(trial)) > max(limits.WORK, before):
-            raise ValueError(
-                f"that would be too much work: about {after:.0%} of a core in all, and the limit "
-                f"is {limits.WORK:.0%}; use a smaller size, a longer time or fewer objects"
-            )
+        member.load, member.sound_seconds = approval.load, approval.sound_seconds
+        self._note_wires(member, sources or {}, before)
 
     def tidy(self) -> None:
-        now = time.monotonic()
-        while self._fading and self._fading[0][0] < now:
+        while self._fading and self._fading[0][0] < time.perf_counter():
             source = self._fading.popleft()[1]
             source.close()
             if bridge := next((member.bridge for member in self.members.values()), None):
                 bridge.discard(source)
         for member in list(self.members.values()):
-            if member.kept_at and now - member.kept_at > limits.QUIET_SECONDS:
+            member.feed.drop({c for c in member.feed.watchers if c.keeps and c.is_quiet})
+            if not member.is_kept or (silence := member.claims.silence) <= limits.QUIET_SECONDS:
+                continue
+            if member.claims.is_abandoned or silence > limits.PARKED_SECONDS:
                 self.free(member)
-            else:
-                member.feed.drop({c for c in member.feed.watchers if c.keeps and c.is_quiet})
+            elif not member.parked:
+                member.park()
+                keepers = member.claims.clients
+                others = [m for m in self.members.values() if not keepers & m.claims.clients]
+                self._unwire(member, others)
 
     def _adopt(self, name: str, obj: Instrument) -> Member:
-        values = obj._bridge.engine.settings
-        load = _load(obj, values, values[AUTOMATON])
-        self.members[name] = Member(name, obj, load, self._sender)
+        self.members[name] = Member(name, obj, work.present_load(obj), self.outbox)
         return self.members[name]
 
     def _remove(self, member: Member) -> None:
-        before, clocked = self.work(), []
-        for other in self.members.values():
-            for slot, source in list(other.wires.items()):
-                if other is member or (source.is_object and source.word == member.name):
-                    self._plug(other, slot, None)
-                    self.changed.add(other)
-                    clocked += [other] if slot == "clock" and other is not member else []
+        for slot in list(member.wires):
+            self._unplug(member, slot)
+        self._unwire(member, list(self.members.values()))
         member.release()
         if not member.is_exposed:
             member.obj.stop()
         del self.members[member.name]
         self.changed.discard(member)
-        if self.work() > max(limits.WORK, before):  # their own times are faster than the clock was
+
+    def _unwire(self, member: Member, listeners: list[Member]) -> None:
+        before, clocked = self.work(), []
+        for other in listeners:
+            for slot, source in list(other.wires.items()):
+                if source.is_object and source.word == member.name:
+                    self._unplug(other, slot)
+                    self.changed.add(other)
+                    clocked += [other] if slot == "clock" else []
+        try:
+            self.budget.approve_share(before, self.work())
+        except ValueError:  # their own times are faster than the clock was
             for other in clocked:
                 other.obj.change(time=None)
 
-    def _require_room(self) -> None:
-        if len(self.members) >= limits.OBJECTS:
-            raise ValueError(f"the server holds at most {limits.OBJECTS} objects: free one first")
+    def _unplug(self, member: Member, slot: str) -> None:
+        member.obj.change(**{slot: _signal(member, slot, None)})
+        self._note_wires(member, {slot: None}, {})
 
-    def _require_memory(self, more: float) -> None:
-        held = sum(
-            member.sound_seconds + sum(source.seconds for source in member.wires.values())
-            for member in self.members.values()
-        )
-        if more > 0 and held + more > limits.FILES_SECONDS:
-            raise ValueError(f"the server holds at most {limits.FILES_SECONDS} s of sound in all")
-
-    def _driver(self, member: Member, slot: str) -> Member | None:
-        source = member.wires.get(slot)
-        return self.members.get(str(source.word)) if source else None
-
-    def _rate(self, member: Member, trial: _Trial) -> float:
-        """Generations a second."""
-        values = trial[2] if trial and member is trial[0] else member.engine.settings
-        if clock := self._driver(member, "clock"):
-            rate = self._rate(clock, trial)
-        elif values["clock"] is None and isinstance(values["time"], float | None):
-            rate = 1 / values["time"] if values["time"] else 0
-        else:  # a script's own signal
-            rate = member.engine.sr / member.engine.period
-        if member.spec.kind == "histogram" and (trigger := self._driver(member, "trigger")):
-            rate += 3 * self._rate(trigger, trial)  # each starts new oscillators too
-        return rate
-
-    def _cost(self, member: Member, trial: _Trial) -> float:
-        load = trial[1] if trial and member is trial[0] else member.load
-        rate, audience = self._rate(member, trial), member.feed.audience
-        cost = load.per_second(rate)
-        if audience["levels"]:
-            cost += len(audience["levels"]) * load.watching(rate, load.width)
-        if audience["voices"] and member.spec.kind != "cellaut":
-            items = MASK_BINS if member.spec.kind == "alloy" else 2 * min(load.width, limits.VOICES)
-            cost += len(audience["voices"]) * load.watching(rate, items)
-        return cost
+    def _note_wires(self, member: Member, sources: Sources, before: Values) -> None:
+        """Take up the new sources, and let go of those that they or a plain value have replaced."""
+        for slot, source in sources.items():
+            if source and member.spec.parameter(slot).is_textual:
+                old = member.wires.get(slot)
+                source.replaced = old.replaced if old else given(before[slot])
+        for slot in list(member.wires):
+            if slot in sources or not isinstance(member.player.settings[slot], Signal):
+                self._fading.append((time.perf_counter() + _FADE_SECONDS, member.wires.pop(slot)))
+        member.wires |= {slot: source for slot, source in sources.items() if source}
 
     def _upstream(self, member: Member) -> set[str]:
         found, waiting = set(), [member.name]
@@ -283,27 +247,53 @@ class Rack:
                 waiting += self.members[name].feeders()
         return found
 
-    def _source(self, member: Member, slot: str, word: Any) -> Source | None:
-        is_audio = member.spec.parameter(slot).form == "audio"
+    @contextmanager
+    def _sources(self, spec: Spec, name: str, words: Values) -> Iterator[Sources]:
+        """They are closed again if what they were made for is refused."""
+        sources: Sources = {}
+        try:
+            for slot, word in words.items():
+                sources[slot] = self._source(spec.parameter(slot).form == "trigger", name, word)
+            yield sources
+        except BaseException:
+            self._fading.extendleft((0, source) for source in sources.values() if source)
+            raise
+
+    def _source(self, is_trigger: bool, name: str, word: Any) -> Source | None:
         if str(word).lower() == "none":
             return None
-        if is_audio and not isinstance(word, str):
-            last = member.bridge.server.getIchnls() - 1
-            channel = checks.integer("a sound card's channel", word, 0, last)
-            return Source(channel, pyo.Input(channel))
-        if is_audio and word not in self.members and names_file(word):
-            path = self._media.find(word)
-            self._require_memory(media.seconds(path))
-            return Loop(word, path, member.engine.sr, member.bridge.size)
+        if not isinstance(word, str) and not (is_trigger and str(word) in self.members):
+            return self._channel(word)
+        if not is_trigger and word not in self.members and names_file(word):
+            path, server = self.media.find(word), nodes.constant().getServer()
+            self.budget.approve_loop(self.members, path)
+            return Loop(word, path, server.getSamplingRate(), server.getBufferSize())
         other = self.find(str(word))
-        if member.name in self._upstream(other):
-            raise ValueError(f"that would make a loop: {member.name} would feed itself")
-        return Source(other.name, other.obj if is_audio else other.obj["trig"], is_object=True)
+        if name in self._upstream(other):
+            raise ValueError(f"that would make a loop: {name} would feed itself")
+        return Source(other.name, other.obj["trig"] if is_trigger else other.obj, is_object=True)
 
-    def _plug(self, member: Member, slot: str, source: Source | None) -> None:
-        silence = None if member.spec.parameter(slot).optional else pyo.Dummy([nodes.constant()])
-        member.obj.change(0, **{slot: source.signal if source else silence})
-        if old := member.wires.pop(slot, None):
-            self._fading.append((time.monotonic() + _FADE_SECONDS, old))
-        if source:
-            member.wires[slot] = source
+    def _channel(self, word: Any) -> Source:
+        if self._inputs is not None:
+            channel = checks.integer("an input's number", word, 0, len(self._inputs) - 1)
+            return Source(channel, self._inputs[channel])
+        last = nodes.constant().getServer().getIchnls() - 1
+        channel = checks.integer("a sound card's channel", word, 0, last)
+        return Source(channel, pyo.Input(channel))
+
+
+def _has(member: Member, slot: str, word: Any) -> bool:
+    if source := member.wires.get(slot):
+        return bool(source.word == word)
+    is_wired = isinstance(member.player.settings[slot], Signal)
+    return str(word).lower() == "none" and not is_wired
+
+
+def _signal(member: Member, slot: str, source: Source | None) -> Any:
+    """What to give the parameter."""
+    if source:
+        return source.signal
+    parameter = member.spec.parameter(slot)
+    if parameter.is_textual:
+        return member.wires[slot].replaced if slot in member.wires else parameter.default
+    return None if parameter.optional else _silence()

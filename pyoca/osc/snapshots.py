@@ -5,19 +5,18 @@ from pathlib import Path
 from typing import Any
 
 from pyoca import checks
-from pyoca.automata import state
-from pyoca.engine.changes import AUTOMATON
 from pyoca.formats.paths import file_error, names_file
 from pyoca.formats.snapshots import read_snapshot, write_snapshot
-from pyoca.osc import limits
+from pyoca.osc import controls
 from pyoca.osc.media import Media
 from pyoca.osc.member import Member
-from pyoca.osc.rack import Charge, Rack, check_sizes
+from pyoca.osc.rack import Charge, Rack, free_of_charge
 
 Snapshot = dict[str, Any]
 
 
 def _slot(word: Any) -> str:
+    [word] = controls.rounded([word])
     if isinstance(word, bool) or not isinstance(word, int | str) or len(str(word)) > 255:
         raise ValueError(checks.refusal("the slot", "a whole number, a word or a .json file", word))
     return str(word)
@@ -40,17 +39,17 @@ def _target(slot: str, media: Media) -> Path:
     return path
 
 
-def storing(member: Member, word: Any, media: Media) -> Callable[[Snapshot], None]:
+def storing(rack: Rack, member: Member, word: Any) -> Callable[[Snapshot], None]:
     """Check the slot, and return what fills it."""
-    slot = _slot(word)
+    slot, media = _slot(word), rack.media
     if names_file(slot):
         path = _target(slot, media)
         return lambda data: write_snapshot(path, _with_files(member, data, media.private))
-    scale = member.engine.settings.get("scale")
+    scale = member.player.settings.get("scale")
 
     def fill(data: Snapshot) -> None:
-        if slot not in member.stored and len(member.stored) >= limits.STORED:
-            raise ValueError(f"an object holds at most {limits.STORED} snapshots: reuse a slot")
+        if slot not in member.stored:
+            rack.budget.approve_slot(member)
         if names_file(scale):  # `settings` can report a file's name, but not its cents
             data["parameters"]["scale"] = scale
         member.stored[slot] = data
@@ -69,22 +68,40 @@ def _with_files(member: Member, data: Snapshot, rename: Callable[[str], str]) ->
     return {**data, "parameters": parameters}
 
 
-def recall(member: Member, word: Any, rack: Rack, media: Media, charge: Charge) -> None:
-    slot, spec = _slot(word), member.spec
-    if not names_file(slot) and slot not in member.stored:
+def recall(rack: Rack, member: Member, word: Any, charge: Charge, **timing: Any) -> None:
+    slot = _slot(word)
+    if slot in member.stored:
+        _restore(rack, member, member.stored[slot], charge, timing)
+    elif not names_file(slot):
         raise ValueError(f"nothing is stored in slot {slot!r}")
-    data = member.stored.get(slot) or _read(slot, media)
+    else:
+        recall_data(rack, member, _read(slot, rack.media), slot, charge, **timing)
+
+
+def recall_data(
+    rack: Rack,
+    member: Member,
+    data: Snapshot,
+    name: str = "the snapshot",
+    charge: Charge = free_of_charge,
+    **timing: Any,
+) -> None:
+    """Restore a snapshot from outside, whose files are named as a message would name them."""
+    spec = member.spec
     if data.get("kind") != spec.kind:
-        raise file_error(slot, checks.refusal("its kind", repr(spec.kind), data.get("kind")))
+        raise file_error(name, checks.refusal("its kind", repr(spec.kind), data.get("kind")))
     try:
-        if names_file(slot):
-            parameters = data["parameters"].items()
-            confined = {n: media.confine(spec.parameter(n), value) for n, value in parameters}
-            data = {**data, "parameters": confined}
-        values, present = spec.check(data["parameters"]), member.engine.settings[AUTOMATON]
-        automaton = None if spec.kind == "conway" else state.rebuild(data["automaton"], present)
+        data = {**data, "parameters": rack.media.confine(spec, data["parameters"])}
+        _restore(rack, member, data, charge, timing)
     except (KeyError, AttributeError, IndexError, RecursionError):
-        raise file_error(slot, "is damaged, or was written by a newer pyoca") from None
-    if names_file(slot):
-        check_sizes(values)
-    rack.admit(member, values, automaton, charge, lambda: member.obj.restore(data))
+        raise file_error(name, "is damaged, or was written by a newer pyoca") from None
+
+
+def _restore(rack: Rack, member: Member, data: Snapshot, charge: Charge, timing: Any) -> None:
+    rack.admit(
+        member,
+        data["parameters"],
+        lambda _: member.player.stored_automaton(data),
+        lambda: member.obj.restore(data, **timing),
+        charge,
+    )

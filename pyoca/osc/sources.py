@@ -14,15 +14,19 @@ from pyoca.objects import nodes
 
 
 class Source:
-    """`word` is how a message names it, and `seconds` is how much sound it holds in memory."""
+    """Attributes:
+    word: How a message names it.
+    seconds: How much sound it holds in memory.
+    replaced: The value that the parameter has without it.
+    """
 
     def __init__(self, word: str | int, signal: Any, *, is_object: bool = False) -> None:
         self.word, self.signal, self.is_object = word, signal, is_object
         self.seconds = 0.0
+        self.replaced: Any = None
 
     def close(self) -> None:
-        if not self.is_object:
-            self.signal.stop()
+        """Stop whatever was made for it alone."""
 
 
 class Loop(Source):
@@ -41,7 +45,7 @@ class Loop(Source):
 
     def close(self) -> None:
         self._filler.stop()
-        super().close()
+        self.signal.stop()
         self._table.give_back()
 
 

@@ -6,12 +6,12 @@ import socket
 import threading
 from collections import deque
 from contextlib import suppress
-from typing import Any
 
 from pyoca import checks
 from pyoca.osc import limits
+from pyoca.osc.messages import Peer, Reply
+from pyoca.osc.packets import encode_reply
 
-Peer = tuple[Any, ...]
 Received = tuple[bytes, Peer]
 
 _LARGEST_DATAGRAM = 65_536
@@ -82,9 +82,10 @@ class Transport:
         peer, self._overrun = self._overrun, None
         return peer
 
-    def send(self, packet: bytes, peer: Peer) -> None:
+    def send(self, reply: Reply, peer: Peer) -> None:
         with suppress(OSError):  # The client has gone, or cannot keep up.
-            self._socket.sendto(packet, peer)
+            for packet in encode_reply(reply):
+                self._socket.sendto(packet, peer)
 
     def close(self) -> None:
         with self._arrival:

@@ -1,64 +1,80 @@
-"""The verbs and their arguments."""
+"""The verbs that every object takes, and the server's own."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Mapping
 
 from pyoca import checks
+from pyoca.engine.remote import Verb
 from pyoca.engine.spec import Spec
+from pyoca.osc import limits
+from pyoca.osc.messages import Words
 
-# Brackets mark what may be left out, and dots what may be repeated.
+STATES = ("start", "stop", "out")
+
 SERVER_VERBS = {
-    "ping": "",
-    "reply": "PORT",
-    "new": "KIND NAME [PRESET]",
-    "keep": "KIND NAME [PRESET]",
-    "list": "",
+    "ping": Verb("", "Ask for a pong.", None),
+    "reply": Verb("PORT", "Have replies sent to another port.", None),
+    "new": Verb("KIND NAME [PRESET] [PARAM] [VALUE...]", "Make an object.", None),
+    "keep": Verb("KIND NAME [PRESET]", "Make an object that lasts while this is repeated.", None),
+    "hold": Verb("BOX KIND NAME [PRESET]", "As keep, for one of many boxes.", None),
+    "list": Verb("", "Report every object.", None),
+    "bpm": Verb("[BPM]", "The tempo that note values such as 1/16 follow.", "124"),
+    "beats": Verb("[BEATS]", "Quarter notes in a bar.", "4"),
+    "position": Verb("[BEATS]", "Jump to a beat.", "0"),
+    "sync": Verb("[SOURCE]", "Follow link (Ableton Link), midi (MIDI clock) or none.", "none"),
+    "fader": Verb("PARAM [POSITION]", "Set the tempo from 0 to 1.", None),
 }
 OBJECT_VERBS = {
-    "out": "[CHANNEL]",
-    "start": "",
-    "stop": "",
-    "state": "[STATE] [CHANNEL]",
-    "step": "",
-    "reset": "",
-    "free": "",
-    "cell": "INDEX [COLUMN] STATE",
-    "input": "SLOT SOURCE",
-    "preset": "NAME",
-    "settings": "[PARAM] [VALUE...]",
-    "store": "SLOT",
-    "recall": "SLOT",
-    "watch": "ON [TOPIC...]",
-    "levels": "",
+    "out": Verb("[CHANNEL]", "Run, and sound from the speakers. A number picks one channel."),
+    "start": Verb("", "Run, but not to the speakers. A new object does this."),
+    "stop": Verb("", "Stop."),
+    "state": Verb("[STATE] [CHANNEL]", "out, start or stop as a value.", None),
+    "step": Verb("", "Advance one generation. So does a bang."),
+    "reset": Verb("", "Go back to the first generation."),
+    "cell": Verb(
+        "INDEX [COLUMN] STATE", "Set a cell: INDEX STATE, or ROW COLUMN STATE on a grid.", "0 1"
+    ),
+    "input": Verb("SLOT SOURCE", "Wire an input, or a parameter that takes a signal.", None),
+    "preset": Verb("NAME", "Set every parameter but the inputs.", None),
+    "store": Verb("SLOT", "Keep settings and cells in a slot, or in a .json file.", "1"),
+    "recall": Verb("SLOT", "Go on from what was stored.", "1"),
+    "settings": Verb(
+        "[PARAM] [VALUE...]", "Set several parameters as one, or report all.", "time 0.2 mul 1"
+    ),
+    "resume": Verb("PARAM VALUE...", "As settings, but leaves out what is refused.", None),
+    "fader": Verb("PARAM [POSITION]", "Set a parameter from 0 to 1.", "time 0.5"),
+    "watch": Verb("ON [TOPIC...]", "Start or end the replies of each generation.", None),
+    "levels": Verb(
+        "",
+        "Report the levels once.",
+        None,
+        read=lambda player: player.present_levels(),
+        reply="levels",
+    ),
+    "free": Verb("", "Forget every setting, and start afresh."),
 }
-CONWAY_VERBS = {**OBJECT_VERBS, "seed": "FREQ AMP...", "evolve": "", "play": ""}
 
 
-def check_count(
-    verbs: Mapping[str, str], owner: str, verb: str, words: list[Any], others: Collection[str] = ()
-) -> None:
-    """Refuse an unknown verb, or the wrong number of arguments."""
-    if verb not in verbs:
-        hint = checks.suggestion(verb, [*verbs, *others])
-        raise ValueError(f"{owner} has no verb or parameter {verb[:40]!r}{hint}")
-    usage = verbs[verb].split()
+def object_verbs(spec: Spec) -> dict[str, Verb]:
+    return {**OBJECT_VERBS, **spec.remote.verbs}
+
+
+def highest(spec: Spec, name: str) -> int | None:
+    """The most that a shared server allows for a parameter, if it sets a limit."""
+    return spec.remote.most.get(name, limits.SIZE if name == "size" else None)
+
+
+def find_verb(
+    verbs: Mapping[str, Verb], owner: str, name: str, others: Collection[str] = ()
+) -> Verb:
+    if name not in verbs:
+        hint = checks.suggestion(name, [*verbs, *others])
+        raise ValueError(f"{owner} has no verb or parameter {name[:40]!r}{hint}")
+    return verbs[name]
+
+
+def check_count(name: str, verb: Verb, words: Words) -> None:
+    usage = verb.usage.split()
     least = sum(not word.startswith("[") for word in usage)
-    if not least <= len(words) <= (math.inf if "..." in verbs[verb] else len(usage)):
-        raise ValueError(f"{verb} takes {verbs[verb] or 'no arguments'}, and got {len(words)}")
-
-
-def split_settings(spec: Spec, words: Sequence[Any]) -> dict[str, list[Any]]:
-    """Each name's words. The word after a name is always a value, even if it too is a name."""
-    names = [*spec.parameters, "state"]
-    name = checks.choice("the first word", words[0], names)
-    given: dict[str, list[Any]] = {name: []}
-    for word in words[1:]:
-        if given[name] and isinstance(word, str) and word in names:
-            name = word
-            given[name] = []
-        else:
-            given[name].append(word)
-    if not given[name]:
-        raise ValueError(f"{name} has no value")
-    return given
+    if not least <= len(words) <= (math.inf if "..." in verb.usage else len(usage)):
+        raise ValueError(f"{name} takes {verb.usage or 'no arguments'}, and got {len(words)}")

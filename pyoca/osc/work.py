@@ -1,133 +1,117 @@
-"""Estimates of processor time, so that what would stall the audio is refused before it runs.
-
-The constants are seconds. `python -m tests.benchmarks osc` sets the estimates beside
-what it measures.
-"""
+"""Estimates of processor time, from what each instrument declares."""
 
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from pyoca.automata.base import Automaton
-from pyoca.engine.values import HostValue
-from pyoca.instruments.histogram.spec import DEFAULT_BINS
+from pyoca.engine.note_values import NoteValue
+from pyoca.engine.remote import BLOCK, CHANGE, LEVEL, Load, Setup
+from pyoca.engine.spec import Spec
+from pyoca.engine.tempo import tempo
+from pyoca.objects.base import Instrument
 from pyoca.osc import limits
+from pyoca.osc.member import Member
 from pyoca.osc.packets import ROW_ITEMS
+from pyoca.osc.sources import Source
 
-CHANGE = 20e-6
 DATAGRAM = 40e-6
 
-_BLOCK = 35e-6
-_GENERATION = 50e-6
-_CELL = 3e-9
-_LEVEL = 30e-9
-_SINE = 0.5e-9  # a partial for a sample, while its pitch moves
-_WAVE = 1.2e-9
-_NOISE = 100e-9
-_SPECTRUM = 3e-9  # times n log2(n)
-_NOTE = 20e-6
-_VOICE = 5e-9  # a note for a sample
-_VOICE_BLOCK = 2e-6
-_COMPARISON = 4e-9
-_TAIL = 9.3  # time constants, until a released note is dropped
-_CUES = 53  # a second: the most that a conway takes
-_ANALYSIS = 250e-6
+
+class Plan(NamedTuple):
+    """An object as it is, or as it would be after a change."""
+
+    load: Load
+    values: Mapping[str, Any]
+    wires: Mapping[str, Source]
 
 
-class Load(NamedTuple):
-    """What an object costs, but for how often its generations come."""
-
-    steady: float  # each second
-    generation: float
-    rebuild: float  # to put a new automaton, tuning or frame in place
-    width: int
-    cells: int = 0
-    notes: int = 0  # in a generation
-    voice: float = 0.0  # each second, for each note that sounds
-    most_voices: int = 0
-    gate: float = 0.0
-    tail: float = 0.0
-
-    @property
-    def refresh(self) -> float:
-        """To aim the sound again, with no new generation."""
-        return CHANGE + self.width * _LEVEL + self.cells * _CELL / 3
-
-    def per_second(self, rate: float) -> float:
-        voices = min(self.most_voices, self.notes * (self.gate + rate * self.tail))
-        return self.steady + rate * self.generation + voices * self.voice
-
-    def watching(self, rate: float, items: int) -> float:
-        return rate * (math.ceil(items / ROW_ITEMS) + self.notes) * DATAGRAM
+def is_costly(spec: Spec, name: str) -> bool:
+    """Whether an object's load may depend on the parameter."""
+    return spec.parameter(name).form != "number" or name == "time" or name in spec.remote.paces
 
 
-def cells(automaton: Automaton) -> int:
-    return int(automaton._cells.size) + sum(map(cells, automaton._parts().values()))
+def cells(automaton: Any) -> int:
+    if not isinstance(automaton, Automaton):
+        return len(automaton.levels)
+    parts = (part for part in vars(automaton).values() if isinstance(part, Automaton))
+    return int(automaton.cells.size) + sum(map(cells, parts))
 
 
-def _most(value: Any, otherwise: float) -> float:
-    """The highest of a list's values. A signal's is not known."""
-    if isinstance(value, HostValue):
-        return otherwise
-    return float(max(value) if isinstance(value, list) else value)
-
-
-def retuning(load: Load) -> float:
-    return CHANGE + load.width * _LEVEL
-
-
-def seeding(pairs: int, size: int) -> float:
-    return CHANGE + size * (_LEVEL + min(pairs, size) * _COMPARISON)
-
-
-def _conway(values: Mapping[str, Any], sr: float) -> Load:
-    size = values["size"]
-    windows = 2 * values["harmonics"] if values["neighbourhood"] == "harmonic" else 1
-    generation = _GENERATION + size * (_LEVEL + windows * 2 * _COMPARISON)
-    analysis = _ANALYSIS + seeding(3 * values["peaks"], size)
-    cues = _CUES if values["trigger"] is not None else min(_CUES, 8 + _most(values["rate"], _CUES))
-    listening = sr * 60e-9 + cues * values["analyses"] * analysis
-    return Load(listening + 3 * size * sr * _SINE, generation, max(generation, analysis), size)
-
-
-def load(
-    kind: str, values: Mapping[str, Any], automaton: Any, sr: float, block: int, streams: int
-) -> Load:
-    own = _conway(values, sr) if kind == "conway" else _ruled(kind, values, automaton, sr, block)
+def load(obj: Instrument, values: Mapping[str, Any], automaton: Any) -> Load:
+    player, block = obj._bridge.player, obj._bridge.size
+    setup = Setup(values, len(automaton.levels), cells(automaton), player.sr, block)
+    own: Load = player.spec.remote.load(setup)
     return own._replace(
-        steady=streams * (own.steady + _BLOCK * sr / block),
-        generation=streams * own.generation,
-        voice=streams * own.voice,
+        steady=player.streams * (own.steady + BLOCK * player.sr / block),
+        generation=player.streams * own.generation,
+        voice=player.streams * own.voice,
     )
 
 
-def _ruled(
-    kind: str, values: Mapping[str, Any], automaton: Automaton, sr: float, block: int
-) -> Load:
-    width = automaton._width
-    generation = _GENERATION + cells(automaton) * _CELL + width * _LEVEL
-    base = Load(0, generation, 2 * generation + 100e-6, width, cells(automaton))
-    if kind == "alloy":
-        frame = values["frame"]
-        transform = 2 * frame * math.log2(2 * frame) * _SPECTRUM
-        steady = (transform + _GENERATION + width * _LEVEL) * 2 * sr / frame
-        return base._replace(steady=steady, rebuild=base.rebuild + transform)
-    if kind == "cellaut":
-        notes = min(width, values["polyphony"])
-        return base._replace(
-            generation=generation + notes * _NOTE / 2,  # about half the cells are alive
-            notes=math.ceil(notes / 2),
-            voice=sr * (_VOICE + _VOICE_BLOCK / block),
-            most_voices=3 * max(values["polyphony"], 16),
-            gate=_most(values["gate"], 1),
-            tail=_TAIL * _most(values["release"], 1),
+def present_load(obj: Instrument) -> Load:
+    player = obj._bridge.player
+    return load(obj, player.settings, player.planned_automaton({}))
+
+
+def retuning(load: Load) -> float:
+    return CHANGE + load.width * LEVEL
+
+
+class Estimate:
+    """The work of some objects, of which `plans` says how some would be changed."""
+
+    def __init__(
+        self,
+        members: Mapping[str, Member],
+        plans: Mapping[Member, Plan] | None = None,
+        bpm: float | None = None,
+    ) -> None:
+        self._members, self._plans, self._bpm = members, plans or {}, bpm or tempo.bpm
+
+    @property
+    def share(self) -> float:
+        """The share of a core that all the objects and their watchers take."""
+        return sum(self._cost(member) for member in self._members.values() if not member.parked)
+
+    def stepping(self, member: Member) -> float:
+        """The work of one generation, with those of the objects that it drives."""
+        driven = (
+            other
+            for other in self._members.values()
+            if any(self._driver(other, slot) is member for slot in ("clock", "trigger"))
         )
-    if kind == "histogram":
-        first, stop = values["bins"] or (0, DEFAULT_BINS)
-        width = min(width, abs(stop - first))
-        noise = _NOISE if _most(values["noise"], 1) else 0
-        return base._replace(steady=sr * (width * _SINE + noise), width=width)
-    return base._replace(steady=sr * width * (_SINE if values["table"] is None else _WAVE))
+        return member.load.generation + sum(map(self.stepping, driven))
+
+    def _plan(self, member: Member) -> Plan:
+        return self._plans.get(member) or Plan(member.load, member.player.settings, member.wires)
+
+    def _driver(self, member: Member, slot: str) -> Member | None:
+        source = self._plan(member).wires.get(slot)
+        return self._members.get(str(source.word)) if source and source.is_object else None
+
+    def _rate(self, member: Member) -> float:
+        """Generations a second."""
+        plan = self._plan(member)
+        time, is_clocked = plan.values.get("time"), plan.values.get("clock") is not None
+        if clock := self._driver(member, "clock"):
+            rate = self._rate(clock)
+        elif isinstance(time, NoteValue) and not is_clocked:
+            rate = self._bpm / 60 / time.beats(tempo.beats)
+        elif isinstance(time, float | None) and not is_clocked:
+            rate = 1 / time if time else 0
+        else:  # a signal
+            rate = member.player.sr / member.player.period
+        if trigger := self._driver(member, "trigger"):
+            rate += plan.load.per_trigger * self._rate(trigger)
+        return rate
+
+    def _cost(self, member: Member) -> float:
+        load, rate, audience = self._plan(member).load, self._rate(member), member.feed.audience
+        packets = len(audience["levels"]) * (math.ceil(load.width / ROW_ITEMS) + load.notes)
+        if row := member.spec.remote.sound:
+            packets += len(audience["voices"]) * math.ceil(row.items(load) / ROW_ITEMS)
+        return load.per_second(rate) + rate * packets * DATAGRAM
 
 
 class Pace:

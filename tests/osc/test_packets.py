@@ -9,7 +9,7 @@ from pythonosc.osc_message import OscMessage
 
 from pyoca.engine.registry import SPECS
 from pyoca.osc import packets
-from pyoca.osc.verbs import CONWAY_VERBS
+from pyoca.osc.verbs import object_verbs
 from tests.serving import bundle, message, until
 
 seeded = settings(
@@ -37,6 +37,13 @@ plausible = st.sampled_from(
         "tone.wav",
         "a.json",
         "A3",
+        "fade",
+        "quantize",
+        "bar",
+        "1/16",
+        "part",
+        "input",
+        "state",
     ]
 )
 words = st.lists(
@@ -50,7 +57,8 @@ words = st.lists(
     | plausible,
     max_size=4,
 )
-verbs = st.sampled_from([*NAMES, *(verb for verb in CONWAY_VERBS if verb != "free")])
+VERBS = sorted({verb for spec in SPECS.values() for verb in object_verbs(spec)} - {"free"})
+verbs = st.sampled_from([*NAMES, *VERBS])
 messages = st.builds(
     lambda kind, verb, words: message(f"{kind}/{verb}", *words),
     st.sampled_from(list(SPECS)),

@@ -3,14 +3,16 @@
 import re
 from pathlib import Path
 
+from pyoca.engine.registry import SPECS
 from pyoca.osc import limits
-from pyoca.osc.verbs import CONWAY_VERBS, SERVER_VERBS
+from pyoca.osc.verbs import SERVER_VERBS, object_verbs
 
 PAGE = (Path(__file__).parents[2] / "docs" / "osc.md").read_text("utf-8")
 
 
 def test_every_verb_has_a_row_with_its_arguments():
-    usages = {f"{verb} {words}".strip() for verb, words in (SERVER_VERBS | CONWAY_VERBS).items()}
+    tables = [SERVER_VERBS, *map(object_verbs, SPECS.values())]
+    usages = {f"{name} {verb.usage}".strip() for table in tables for name, verb in table.items()}
     assert usages <= set(re.findall(r"^\| `([^`]*)` \|", PAGE, re.M))
 
 

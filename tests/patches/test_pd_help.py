@@ -6,9 +6,9 @@ import pytest
 from pyoca.engine.registry import SPECS
 from pyoca.osc import limits
 from tests.serving import peak, until
-from tools.patches.__main__ import pd_patches
+from tools.patches import pd_osc
 
-PATCHES = pd_patches()
+PATCHES = pd_osc.patches()
 HELP = [f"pyoca.{kind}{tilde}-help" for kind in SPECS for tilde in ("", "~")]
 
 
@@ -21,7 +21,7 @@ def click_to_listen(pd, name):
 
 def test_every_patch_loads_with_no_error(pd, client, monkeypatch):
     monkeypatch.setattr(limits, "WORK", 1)  # all of them at once are more than one would play
-    names = sorted(path.stem for path in pd.folder.glob("pyoca*.pd"))
+    names = [name for name in PATCHES if "/" not in name]
     assert {*HELP, "pyoca-example", "pyoca.connect"} < set(names)
     for name in names:
         pd.open(name)

@@ -1,9 +1,9 @@
 """The messages that help patches offer, in Pd and in Max."""
 
 from pyoca.engine.parameter import Parameter
+from pyoca.engine.remote import Verb
 from pyoca.engine.spec import Spec
-from pyoca.osc import limits
-from pyoca.osc.verbs import CONWAY_VERBS, OBJECT_VERBS
+from pyoca.osc.verbs import SERVER_VERBS, highest, object_verbs
 
 # For a parameter whose default is none, which would not show how to write a value.
 _VALUES = {
@@ -17,28 +17,6 @@ _VALUES = {
     "seed": "7",
     "sounds": "A3 C4 D4 E4 G4 A4 C5 D5",
     "table": "1 0.5 0.3",
-}
-
-VERBS = {
-    "out": ("out", "Run, and sound from the server's speakers. A number picks one channel."),
-    "start": ("start", "Run, but not to the server's speakers. A new object does this."),
-    "stop": ("stop", "Stop."),
-    "step": ("step", "Advance one generation. So does a bang."),
-    "reset": ("reset", "Go back to the first generation."),
-    "cell": ("cell 0 1", "Set a cell: INDEX STATE, or ROW COLUMN STATE on a grid."),
-    "store": (
-        "store 1",
-        "Keep settings and cells in a slot, or in a .json file under --media.",
-    ),
-    "recall": ("recall 1", "Go on from what was stored."),
-    "settings": (
-        "settings time 0.2 mul 1",
-        "Set several parameters as one, or report all.",
-    ),
-    "free": ("free", "Forget every setting, and start afresh."),
-    "seed": ("seed 208 0.1 220 0.1 277 0.1 311 0.1", "Bring FREQ AMP pairs to life."),
-    "evolve": ("evolve", "Advance one generation."),
-    "play": ("play", "Report the live partials as FREQ AMP pairs."),
 }
 
 TRY = {
@@ -68,7 +46,8 @@ def parameter_message(parameter: Parameter) -> str:
     return f"{parameter.name} {value or _words(parameter.default)}"
 
 
-def parameter_help(parameter: Parameter) -> str:
+def parameter_help(parameter: Parameter, spec: Spec | None = None) -> str:
+    """With its `spec`, the range is the one that the OSC server allows."""
     accepts = {
         "audio": "an object's name, a sound card's channel or a file",
         "trigger": "an object's name",
@@ -76,12 +55,20 @@ def parameter_help(parameter: Parameter) -> str:
     }.get(parameter.form, parameter.accepts)
     for python in (", an automaton", ", tables, PyoObjects or functions", "a pyo table, or "):
         accepts = accepts.replace(python, "")
-    if most := limits.PARAMETERS.get(parameter.name):
+    if spec and (most := highest(spec, parameter.name)):
         accepts = accepts.replace(f"{parameter.high:g}", str(most))
     unit = f", in {parameter.unit}" if parameter.unit else ""
     return f"{parameter.help} ({accepts}{unit}{', or none' if parameter.optional else ''})"
 
 
 def verbs(spec: Spec) -> list[tuple[str, str]]:
-    known = CONWAY_VERBS if spec.kind == "conway" else OBJECT_VERBS
-    return [example for verb, example in VERBS.items() if verb in known]
+    return _messages(object_verbs(spec))
+
+
+def server_verbs() -> list[tuple[str, str]]:
+    return _messages(SERVER_VERBS)
+
+
+def _messages(declared: dict[str, Verb]) -> list[tuple[str, str]]:
+    shown = {name: verb for name, verb in declared.items() if verb.example is not None}
+    return [(f"{name} {verb.example}".strip(), verb.help) for name, verb in shown.items()]

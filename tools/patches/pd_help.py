@@ -1,16 +1,12 @@
 """The help patches and the example piece. These are placed by hand."""
 
-from collections.abc import Iterable
-
 from pyoca.engine.spec import Spec
 from pyoca.osc import DEFAULT_HOST, DEFAULT_PORT
-from tools.patches import examples
+from tools.patches import examples, pd_page
 from tools.patches.graph import Box, Patch
-from tools.patches.layout import CHARACTER, MARGIN, extent
-from tools.patches.pd_objects import CELLS_SIZE
+from tools.patches.layout import MARGIN, extent
 
 _RIGHT = 480  # where the second column begins
-_TOGGLE = 24
 _SERVER_ONLY = ("combine", "midi", "noise", "trigger")
 _IN_PD = {
     "cellaut": "Pd plays the notes on a plain string of four partials.",
@@ -21,46 +17,17 @@ _IN_PD = {
 }
 
 
-def _heading(p: Patch, title: str, summary: str) -> int:
-    """Return the height at which the rest may begin."""
-    face = f"cnv 15 780 36 empty empty {title} 10 18 0 18 #e4e4e4 #202020 0"
-    p.add("obj", face, size=(780, 36)).at(MARGIN, 12)
-    return 74 + extent(p.comment(summary, 96).at(MARGIN, 58))[1]
-
-
-def _toggle(p: Patch, size: int = _TOGGLE) -> Box:
-    face = f"tgl {size} 0 empty empty empty 0 0 0 12 #fcfcfc #000000 #000000 0 1"
-    return p.add("obj", face, size=(size, size))
-
-
-def _cells(p: Patch) -> Box:
-    return p.add("obj", "pyoca.cells", size=CELLS_SIZE)
-
-
 def _connection(p: Patch, y: int) -> Box:
     p.comment("First run this in a terminal: pyoca serve", 42).at(_RIGHT, y)
     connect = p.obj(f"pyoca.connect {DEFAULT_HOST} {DEFAULT_PORT}").at(_RIGHT, y + 26)
-    connect >> _toggle(p, 18).at(_RIGHT, y + 58)
+    connect >> pd_page.toggle(p, 18).at(_RIGHT, y + 58)
     p.comment("on while the server answers", 30).at(_RIGHT + 26, y + 58)
     return connect
 
 
-def _menu(rows: Iterable[tuple[str, str]], note: str) -> Patch:
-    """A message and its meaning on each row. The wires run down the margin."""
-    p, rows = Patch(), list(rows)
-    y = 2 * MARGIN + extent(p.comment(note, 100).at(MARGIN, MARGIN))[1]
-    outlet = p.obj("outlet")
-    left = 70 + CHARACTER * max(len(message) for message, _ in rows) + 2 * MARGIN
-    for message, meaning in rows:
-        p.msg(message).at(70, y) >> outlet
-        y += extent(p.comment(meaning, 76).at(left, y))[1] + 6
-    outlet.at(MARGIN, y + MARGIN)
-    return p
-
-
 def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
     parameters = [
-        (examples.parameter_message(parameter), examples.parameter_help(parameter))
+        (examples.parameter_message(parameter), examples.parameter_help(parameter, spec))
         for parameter in spec.declared
         if parameter.form != "code"
         and not (sounds and (parameter.form == "audio" or parameter.name in _SERVER_ONLY))
@@ -72,25 +39,12 @@ def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
         verbs.append(("listen", "Analyse the inlet now, and seed what it holds."))
     presets = [(f"preset {name}", preset.description) for name, preset in spec.presets.items()]
     return {
-        "parameters": _menu(parameters, "A parameter's name alone reports its value."),
-        "messages": _menu(verbs, "Replies leave by the right outlet."),
-        "presets": _menu(presets, "A preset sets every parameter. It can be an argument too."),
+        "parameters": pd_page.menu(parameters, "A parameter's name alone reports its value."),
+        "messages": pd_page.menu(verbs, "Replies leave by the right outlet."),
+        "presets": pd_page.menu(
+            presets, "A preset sets every parameter. It can be an argument too."
+        ),
     }
-
-
-def _speakers(p: Patch, sound: Box, y: int) -> None:
-    fader = sound >> p.obj("*~").at(MARGIN, y)
-    ramp = p.obj("r $0-on").at(MARGIN + 44, y - 94) >> p.msg("$1 50").at(MARGIN + 44, y - 64)
-    ramp >> p.obj("line~").at(MARGIN + 44, y - 34) >> fader[1]
-    dac = fader >> p.obj("dac~").at(MARGIN, y + 34)
-    fader >> dac[1]
-
-
-def _switch(p: Patch, y: int) -> None:
-    toggle = _toggle(p).at(MARGIN, y)
-    p.comment("<= click to listen", 20).at(MARGIN + 32, y + 2)
-    toggle >> p.obj("s $0-on").at(MARGIN, y + 44)
-    toggle >> p.msg("; pd dsp 1").at(MARGIN + 90, y + 36)
 
 
 def _sources(p: Patch, spec: Spec, instrument: Box, sounds: bool, y: int) -> str:
@@ -120,7 +74,7 @@ def instrument_help(spec: Spec, sounds: bool) -> Patch:
         else f"The sound comes from the server. For sound inside Pd, see {title}~."
     )
     arguments = "The arguments are a NAME, which other objects can refer to, and a PRESET."
-    top = _heading(p, title, f"{spec.summary} {where} {arguments} Both are optional.")
+    top = pd_page.heading(p, title, f"{spec.summary} {where} {arguments} Both are optional.")
     _connection(p, top)
     y = top + 330
     name = f"help-{spec.kind}{'-dsp' * sounds}"
@@ -128,8 +82,8 @@ def instrument_help(spec: Spec, sounds: bool) -> Patch:
     instrument.columns = 52
     wiring = _sources(p, spec, instrument, sounds, y)
     if sounds:
-        _switch(p, top)
-        _speakers(p, instrument, y + 140)
+        pd_page.switch(p, top)
+        pd_page.speakers(p, instrument, y + 140)
     else:
         start = p.msg(f"{wiring}out").at(MARGIN, top)
         p.comment("<= click to listen", 20).at(start.x + extent(start)[0] + 4, top)
@@ -144,7 +98,7 @@ def instrument_help(spec: Spec, sounds: bool) -> Patch:
         p.sub(label, menu).at(_RIGHT + 40, top + 112 + 28 * row) >> send
     p.comment("<= open these", 14).at(_RIGHT + 166, top + 112)
     left = 150 if sounds else MARGIN
-    instrument[int(sounds)] >> _cells(p).at(left, y + 50)
+    instrument[int(sounds)] >> pd_page.cells(p).at(left, y + 50)
     p.comment("each generation's levels, as a list", 38).at(left, y + 146)
     replies = instrument[1 + sounds] >> p.obj("route generation settings").at(_RIGHT + 20, y + 50)
     replies[0] >> p.add("floatatom", "7 0 0 0 - - - 0", size=(62, 22)).at(_RIGHT + 20, y + 84)
@@ -163,7 +117,7 @@ def connect_help() -> Patch:
         "console, and leave by the right outlet. If there are several of these boxes, the newest "
         "one is used."
     )
-    top = _heading(p, "pyoca.connect", summary)
+    top = pd_page.heading(p, "pyoca.connect", summary)
     connect = _connection(p, top + 40)
     p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(240, top + 20) >> connect
     errors = p.add("listbox", "44 0 0 0 - - - 0", size=(320, 22)).at(_RIGHT, top + 170)
@@ -173,15 +127,15 @@ def connect_help() -> Patch:
     p.msg("out").at(MARGIN, top + 50) >> player
     p.msg("stop").at(MARGIN + 30, top + 78) >> player
     p.comment("<= click to listen", 20).at(MARGIN + 44, top + 50)
-    player >> _cells(p).at(MARGIN, top + 150)
+    player >> pd_page.cells(p).at(MARGIN, top + 150)
     return p
 
 
 def cells_help() -> Patch:
     p = Patch()
     summary = "Draws a list of levels as bars, with the highest level at the top of the box."
-    top = _heading(p, "pyoca.cells", summary)
-    p.msg("0 1 1 0 0.5 0.25 0 1").at(MARGIN, top) >> _cells(p).at(MARGIN, top + 44)
+    top = pd_page.heading(p, "pyoca.cells", summary)
+    p.msg("0 1 1 0 0.5 0.25 0 1").at(MARGIN, top) >> pd_page.cells(p).at(MARGIN, top + 44)
     p.comment("<= click", 10).at(200, top)
     return p
 
@@ -193,21 +147,21 @@ def piece() -> Patch:
         "alloy, and their partials seed a world that goes on by itself. Every 32 generations the "
         "drone moves to its next root."
     )
-    top = _heading(p, "pyoca-example", summary)
+    top = pd_page.heading(p, "pyoca-example", summary)
     _connection(p, top)
-    _switch(p, top)
+    pd_page.switch(p, top)
     y = top + 90
     load = p.obj("loadbang").at(MARGIN, y)
     notes = p.obj("pyoca.cellaut~ notes swing").at(MARGIN, y + 60)
     load >> p.msg("scale minor-pentatonic, root A2, seed 5").at(MARGIN, y + 30) >> notes
-    notes[1] >> _cells(p).at(110, y + 92)
+    notes[1] >> pd_page.cells(p).at(110, y + 92)
     drone = p.obj("pyoca.bank~ drone cellular-vox").at(_RIGHT, y + 160)
     count = notes[2] >> p.obj("route generation").at(_RIGHT, y + 30)
     roots = count >> p.sub("roots", _roots()).at(_RIGHT, y + 60)
     roots >> p.msg("freq $1").at(_RIGHT, y + 90) >> drone
     settings = p.obj("loadbang").at(_RIGHT + 110, y + 90)
     settings >> p.msg("clock notes, glide 0.3").at(_RIGHT + 110, y + 120) >> drone
-    drone[1] >> _cells(p).at(_RIGHT, y + 214)
+    drone[1] >> pd_page.cells(p).at(_RIGHT, y + 214)
     alloy = p.obj("pyoca.alloy~ alloy vowels").at(MARGIN, y + 250)
     notes >> alloy
     drone >> alloy[1]
@@ -217,10 +171,10 @@ def piece() -> Patch:
     more = p.obj("loadbang").at(280, y + 246)
     more >> p.msg("clock notes, mul 0.5").at(280, y + 274) >> world
     alloy >> world
-    world[1] >> _cells(p).at(_RIGHT, y + 344)
+    world[1] >> pd_page.cells(p).at(_RIGHT, y + 344)
     mix = alloy >> p.obj("+~").at(MARGIN, y + 344)
     world >> mix[1]
-    _speakers(p, mix, y + 466)
+    pd_page.speakers(p, mix, y + 466)
     return p
 
 

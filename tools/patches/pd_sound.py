@@ -1,8 +1,8 @@
 """The signal work of the ~ objects. Each takes what the link's right outlet gives."""
 
 from pyoca.dsp.partials import CEILING
+from pyoca.instruments.alloy.remote import LARGEST_FRAME, MASK_BINS
 from pyoca.osc import limits
-from pyoca.osc.feeds import MASK_BINS
 from tools.patches.graph import Box, Patch, Port
 
 _STRINGS = 128
@@ -205,7 +205,7 @@ def _spectrum() -> Patch:
 def _frame() -> Patch:
     p = Patch("Pd needs a frame that is a power of two. The ramp is each sample's place in it.")
     frame, smooth = p.obj("inlet"), p.obj("inlet")
-    nearest = frame >> f"clip 256 {limits.FRAME}" >> "expr pow(2, rint(ln($f1) / ln(2)))"
+    nearest = frame >> f"clip 256 {LARGEST_FRAME}" >> "expr pow(2, rint(ln($f1) / ln(2)))"
     p.obj("loadbang") >> p.msg("1024") >> nearest
     order = nearest >> "change" >> "t f f f b"
     counter, share = p.obj("f"), p.obj("/")
@@ -236,6 +236,6 @@ def bands() -> Patch:
     kind[0] >> "array set $0-mask"
     frame = kind[1] >> p.sub("frame", _frame())
     kind[2] >> frame[1]
-    for name, size in (("mask", MASK_BINS), ("ramp", limits.FRAME), ("heard", limits.FRAME)):
+    for name, size in (("mask", MASK_BINS), ("ramp", LARGEST_FRAME), ("heard", LARGEST_FRAME)):
         p.obj(f"array define $0-{name} {size}")
     return p

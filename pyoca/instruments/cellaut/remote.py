@@ -1,5 +1,26 @@
-"""CellAut's own verbs, and its cost."""
+"""CellAut's cost. Its notes are all that a host needs to make the sound."""
 
-from pyoca.engine.remote import Remote
+import math
 
-REMOTE = Remote()
+from pyoca.engine.remote import Load, Remote, Setup, automaton_load
+
+_NOTE = 20e-6
+_VOICE = 5e-9  # a note for a sample
+_VOICE_BLOCK = 2e-6
+_TAIL = 9.3  # time constants, until a released note is dropped
+
+
+def _load(setup: Setup) -> Load:
+    polyphony, load = setup.values["polyphony"], automaton_load(setup)
+    notes = math.ceil(min(setup.width, polyphony) / 2)  # about half the cells are alive
+    return load._replace(
+        generation=load.generation + notes * _NOTE,
+        notes=notes,
+        voice=setup.sr * (_VOICE + _VOICE_BLOCK / setup.block),
+        most_voices=3 * max(polyphony, 16),
+        gate=setup.highest("gate", 1),
+        tail=_TAIL * setup.highest("release", 1),
+    )
+
+
+REMOTE = Remote(sound=None, load=_load, paces=("gate", "release"), sound_files=("sounds",))
