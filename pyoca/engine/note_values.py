@@ -12,7 +12,7 @@ _SHORTEST, _LONGEST = Fraction(1, 128), 4096  # in beats, where a bar counts as 
 _NOTE = re.compile(r"(\d{1,4}) ?/ ?([1-9]\d{0,3}) ?(t|\.{0,2})", re.ASCII)
 _COUNT = re.compile(r"(\d{1,4}(?:\.\d{1,6}|/[1-9]\d{0,3})?)?[ _-]?(beat|bar)s?", re.ASCII)
 _MEANT = re.compile(r"/|bar|beat|^\s*\d", re.IGNORECASE)
-_STRETCH = {"": 1, "t": Fraction(2, 3), ".": Fraction(3, 2), "..": Fraction(7, 4)}
+_STRETCH = {"": Fraction(1), "t": Fraction(2, 3), ".": Fraction(3, 2), "..": Fraction(7, 4)}
 
 
 class NoteValue(str):

@@ -111,9 +111,10 @@ class Grid:
         bpm: float | None = None,
         beats: float | None = None,
         position: float | None = None,
+        bar_origin: float = 0.0,
         is_running: bool | None = None,
     ) -> None:
-        """Change from `sample` on. Only a `position` jumps, and bars then count from beat 0."""
+        """Change from `sample` on. Only a `position` jumps, and takes a `bar_origin`."""
         is_running = self.is_running if is_running is None else is_running
         bpm, beats = bpm or self.bpm, beats or self.beats
         if position is None and (bpm, beats, is_running) == (self.bpm, self.beats, self.is_running):
@@ -123,7 +124,7 @@ class Grid:
             if beats != self.beats:
                 self.bar_origin = self._first_bar_line(position, beats)
         else:
-            self.bar_origin = 0.0
+            self.bar_origin = bar_origin
             self.jumps += 1
         self.bpm, self.beats = bpm, beats
         self._line = _Line(sample, position, 60 * self.sr / bpm, is_running)
@@ -159,10 +160,11 @@ class Tempo:
         >>> hats = CellAut(["hat"], time="1/16", steps=16, init="euclid 5 16").out()
     """
 
-    __slots__ = ("_beats", "_bpm", "_source", "_switching", "_sync")
+    __slots__ = ("_beats", "_bpm", "_latency", "_source", "_switching", "_sync")
 
     def __init__(self) -> None:
         self._bpm, self._beats = grid.bpm, grid.beats
+        self._latency = 0.0
         self._sync: str | None = None
         self._source: Source | None = None
         self._switching = threading.Lock()
@@ -222,8 +224,17 @@ class Tempo:
                 old.close()
                 self._request(lambda sample: grid.move(sample, bpm=self._bpm, is_running=True))
 
+    @property
+    def latency(self) -> float:
+        """Seconds by which to play ahead of what `sync` follows, to make up for a sound card."""
+        return self._latency
+
+    @latency.setter
+    def latency(self, value: float) -> None:
+        self._latency = checks.number("latency", value, -1, 1)
+
     def __setattr__(self, name: str, value: Any) -> None:
-        public = ("bpm", "beats", "position", "sync")
+        public = ("bpm", "beats", "position", "sync", "latency")
         if name not in public and name not in self.__slots__:
             hint = checks.suggestion(name, public) or f": it has {', '.join(public)}"
             raise AttributeError(f"tempo has no {name!r}{hint}")
