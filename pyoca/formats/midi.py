@@ -1,83 +1,102 @@
-"""Notes as MIDI messages, and as a standard MIDI file."""
+"""Standard MIDI files. Time is in beats, which are quarter notes, and channels count from 0."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import mido
 
 from pyoca.formats.atomic import replacing
+from pyoca.formats.midi_keys import CHANNELS, DRUMS, Keyboard, bend_of
 from pyoca.formats.paths import PathLike, as_path, naming
 
 _TICKS = 960
-_DRUMS = 9
-_BEND_PER_SEMITONE = 4096  # with the usual range of two semitones
+
+_Timed = tuple[float, Any]  # a beat, and a message
 
 
 class Key(NamedTuple):
     """A cell's key goes down, or comes up if `velocity` is 0."""
 
-    seconds: float
+    beat: float
     cell: int
     pitch: float
     velocity: float
+    channel: int
 
 
-class Keyboard:
-    """Keeps every note-on paired with a note-off. Channels count from 0.
+class Track(NamedTuple):
+    name: str
+    keys: Sequence[Key]  # in order of time
 
-    A pitch between two keys needs a bend, and so borrows a channel other than its own.
+
+class Timing(NamedTuple):
+    """From which beat on each tempo holds, and each number of beats in a bar."""
+
+    tempos: Sequence[tuple[float, float]]
+    metres: Sequence[tuple[float, float]]
+    length: float
+
+
+def write_midi(
+    path: PathLike, tracks: Sequence[Track], timing: Timing, *, merged: bool = False
+) -> float:
+    """Write a track of tempo and then the others, or if `merged` all as one. Notes end with it.
+
+    Returns by how many cents a note is out of tune at most, for want of channels to bend.
     """
-
-    def __init__(self) -> None:
-        self._down: dict[int, tuple[int, int]] = {}  # each cell's channel and note
-        self._bends: dict[int, int] = {}  # of borrowed channels, the longest unused first
-
-    def press(self, key: Key, channel: int) -> Iterator[mido.Message]:
-        yield from self.release(key.cell)
-        note = round(key.pitch)
-        if not key.velocity or not 0 <= note <= 127:
-            return
-        bend = round((key.pitch - note) * _BEND_PER_SEMITONE)
-        if bend:
-            channel = self._borrow(bend, channel)
-        if self._bends.get(channel, 0) != bend:
-            yield mido.Message("pitchwheel", channel=channel, pitch=bend)
-        self._bends.pop(channel, None)
-        if bend:
-            self._bends[channel] = bend
-        if (channel, note) in self._down.values():  # another cell has this pitch
-            yield mido.Message("note_off", channel=channel, note=note, velocity=0)
-        self._down[key.cell] = (channel, note)
-        velocity = max(1, round(127 * key.velocity))
-        yield mido.Message("note_on", channel=channel, note=note, velocity=velocity)
-
-    def release(self, cell: int) -> Iterator[mido.Message]:
-        place = self._down.pop(cell, None)
-        if place and place not in self._down.values():
-            yield mido.Message("note_off", channel=place[0], note=place[1], velocity=0)
-
-    def release_all(self) -> Iterator[mido.Message]:
-        for cell in list(self._down):
-            yield from self.release(cell)
-
-    def _borrow(self, bend: int, own: int) -> int:
-        spare = [c % 16 for c in range(own + 1, own + 16) if c % 16 != _DRUMS]
-        busy = {channel for channel, _ in self._down.values()}
-        alike = [channel for channel in spare if self._bends.get(channel) == bend]
-        unused = [channel for channel in spare if channel not in self._bends]
-        rested = sorted((c for c in self._bends if c in spare), key=lambda c: c in busy)
-        return (alike or unused or rested)[0]
-
-
-def write_midi(path: PathLike, keys: Iterable[Key], beat: float, channel: int = 0) -> None:
-    """Write keys, in order of time, to a file whose quarter note lasts `beat` seconds."""
-    tempo = round(beat * 1e6)
-    track = mido.MidiTrack([mido.MetaMessage("set_tempo", tempo=tempo)])
-    keyboard, written = Keyboard(), 0
-    for key in keys:
-        tick = round(key.seconds * 1e6 / tempo * _TICKS)
-        for message in keyboard.press(key, channel):
-            message.time, written = tick - written, tick
-            track.append(message)
+    keyboards = _keyboards(tracks)
+    parts = [list(_conduct(timing))]
+    for track, keyboard in zip(tracks, keyboards, strict=True):
+        parts.append(list(_play(track, keyboard, timing.length)))
+    if merged:
+        parts = [[timed for part in parts for timed in part]]
+    file = mido.MidiFile(type=0 if merged else 1, ticks_per_beat=_TICKS, charset="utf-8")
+    file.tracks = [_in_ticks(part, timing.length) for part in parts]
     with replacing(path) as temporary, naming(as_path(path), "written"):
-        mido.MidiFile(type=0, ticks_per_beat=_TICKS, tracks=[track]).save(temporary)
+        file.save(temporary)
+    return max(keyboard.worst_cents for keyboard in keyboards)
+
+
+def _keyboards(tracks: Sequence[Track]) -> list[Keyboard]:
+    """Microtonal tracks share out the spare channels, so that each can be moved or muted."""
+    owned = {key.channel for track in tracks for key in track.keys}
+    spare = [channel for channel in CHANNELS if channel not in {DRUMS, *owned}]
+    bending = [
+        index
+        for index, track in enumerate(tracks)
+        if any(bend_of(key.pitch, key.channel) for key in track.keys)
+    ]
+    shares = {index: spare[place :: len(bending)] for place, index in enumerate(bending)}
+    return [Keyboard(shares.get(index, ())) for index in range(len(tracks))]
+
+
+def _conduct(timing: Timing) -> Iterator[_Timed]:
+    for beat, beats in timing.metres:
+        count, unit = (int(beats), 4) if beats % 1 == 0 else (int(2 * beats), 8)
+        yield beat, mido.MetaMessage("time_signature", numerator=count, denominator=unit)
+    for beat, bpm in timing.tempos:
+        yield beat, mido.MetaMessage("set_tempo", tempo=mido.bpm2tempo(bpm))
+
+
+def _play(track: Track, keyboard: Keyboard, length: float) -> Iterator[_Timed]:
+    yield 0, mido.MetaMessage("track_name", name=track.name)
+    for key in track.keys:
+        if _tick(key.beat) < _tick(length):
+            for message in keyboard.press(track.name, *key[1:]):
+                yield key.beat, message
+    for message in keyboard.release_all():
+        yield length, message
+
+
+def _tick(beat: float) -> int:
+    return round(beat * _TICKS)
+
+
+def _in_ticks(part: Iterable[_Timed], length: float) -> mido.MidiTrack:
+    track, written = mido.MidiTrack(), 0
+    timed = [*part, (length, mido.MetaMessage("end_of_track"))]
+    for beat, message in sorted(timed, key=lambda pair: min(pair[0], length)):
+        tick = _tick(min(beat, length))
+        message.time, written = tick - written, tick
+        track.append(message)
+    return track

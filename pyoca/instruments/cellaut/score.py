@@ -1,62 +1,126 @@
-"""Play a sequencer with no sound, to write its notes down."""
+"""Play sequencers with no sound, to write their notes down."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pyoca import checks
 from pyoca.engine.base import Values
 from pyoca.engine.changes import AUTOMATON, Change
 from pyoca.engine.clock import NEVER
+from pyoca.engine.note_values import NoteValue
+from pyoca.engine.tempo import seconds, tempo
 from pyoca.engine.values import Signal
-from pyoca.formats.midi import Key, write_midi
+from pyoca.formats.midi import Key, Timing, Track, write_midi
 from pyoca.formats.paths import PathLike
+from pyoca.instruments.cellaut import tracks
 from pyoca.instruments.cellaut.engine import CellAutEngine
+from pyoca.instruments.cellaut.midi_out import mention_tuning
 
 _USUAL_LENGTH = 80
+_MOST_STEPS = 1_000_000
 _RATE = 1_000_000.0
 _SHAPING = (
     "root", "transpose", "notes", "gate", "swing", "velocity", "dynamics",
     "polyphony", "loop", "revive",
 )  # fmt: skip
+_STEPS = [share * 2.0**power for power in range(-3, 5) for share in (1, 2 / 3, 3 / 2)]  # in beats
+_SLOWEST = 70  # of the tempos that are made up. The fastest is twice that.
+_FINEST = 1 / 64  # beats
 
 
-def write(path: PathLike, engine: CellAutEngine, generations: int | None) -> None:
+def save_midi(path: PathLike, *sequencers: Any, bars: int = 4) -> None:
+    """Write so many bars from generation 0 to a standard MIDI file, a track for each `CellAut`.
+
+    What is playing is not disturbed.
+
+    Example:
+        >>> save_midi("loop.mid", drums, bass, bars=8)
+    """
+    players = tracks.players(sequencers)
+    length = checks.integer("bars", bars, 1, 100_000) * tempo.beats
+    bpm = _tempo(players)
+    parts = []
+    for player in players:
+        step = _step(player, bpm)
+        count = min(_covering(length, step), player.settings["iterations"] or math.inf)
+        if count > _MOST_STEPS:
+            raise ValueError(f"{bars} bars would be over {_MOST_STEPS:,} steps: save fewer")
+        parts.append(list(_keys(player, step, bpm, int(count))))
+    _write(path, tracks.arrange(sequencers, parts), bpm, length, merged=False)
+
+
+def write(path: PathLike, player: Any, generations: int | None) -> None:
+    """One sequencer's file, which ends on the bar line after so many of its steps."""
     if generations is None:
-        generations = engine.settings["iterations"] or _USUAL_LENGTH
-    generations = checks.integer("generations", generations, 1, 1_000_000)
-    seconds = max(_generation_length(engine), checks.SHORTEST_TIME)
-    values = {name: _number(engine, name) for name in _SHAPING}
-    # A generation is a sixteenth note, unless that would make an absurd tempo.
-    beat = 4 * seconds if 0.05 <= seconds <= 0.5 else 0.5
-    channel = (engine.settings["midi"] or 1) - 1
-    write_midi(path, _keys(engine.settings, values, generations, seconds), beat, channel)
+        generations = player.settings["iterations"] or _USUAL_LENGTH
+    count = checks.integer("generations", generations, 1, _MOST_STEPS)
+    bpm = _tempo([player])
+    step = _step(player, bpm)
+    keys = list(_keys(player, step, bpm, count))
+    length = _covering(count * step, tempo.beats) * tempo.beats
+    _write(path, [Track(tracks.usual_name(keys), keys)], bpm, length, merged=True)
 
 
-def _number(engine: CellAutEngine, name: str) -> Any:
+def _write(path: PathLike, parts: list[Track], bpm: float, length: float, merged: bool) -> None:
+    timing = Timing([(0, bpm)], [(0, tempo.beats)], length)
+    mention_tuning(write_midi(path, parts, timing, merged=merged))
+
+
+def _covering(length: float, unit: float) -> int:
+    return max(1, math.ceil(length / unit - 1e-6))
+
+
+def _tempo(players: Sequence[Any]) -> float:
+    """The tempo that is set, unless no sequencer keeps to it. Then one that the first keeps to."""
+    bpm = tempo.bpm
+    if any(_is_on_grid(player) or _step(player, bpm) in _STEPS for player in players):
+        return bpm
+    length = _seconds(players[0])
+    step = 2.0 ** math.ceil(math.log2(length * _SLOWEST / 60))
+    return 60 * max(step, _FINEST) / length
+
+
+def _is_on_grid(player: Any) -> bool:
+    return isinstance(player.settings["time"], NoteValue) and player.settings["clock"] is None
+
+
+def _step(player: Any, bpm: float) -> float:
+    """In beats. A clock's interval is only known to the sample, so is taken to a note value."""
+    if _is_on_grid(player):
+        return float(player.settings["time"].beats(tempo.beats))
+    step = _seconds(player) * bpm / 60
+    doubt = 1e-6 * step if player.settings["clock"] is None else bpm / 60 / player.sr
+    return next((usual for usual in _STEPS if abs(usual - step) <= doubt), step)
+
+
+def _seconds(player: Any) -> float:
+    length = _number(player, "clock") or _number(player, "time") or player.period / player.sr
+    return max(seconds(length), checks.SHORTEST_TIME)
+
+
+def _number(player: Any, name: str) -> Any:
     """A setting, or the present value of the signal that drives it."""
-    if not isinstance(engine.settings[name], Signal):
-        return engine.settings[name]
-    if not engine.has_read(name):
+    if not isinstance(player.settings[name], Signal):
+        return player.settings[name]
+    if not player.has_read(name):
         raise ValueError(f"{name} is a signal whose value is not known yet: let it play first")
-    return engine.period / engine.sr if name == "clock" else engine.controls[name][0]
+    return player.period / player.sr if name == "clock" else player.controls[name][0]
 
 
-def _generation_length(engine: CellAutEngine) -> float:
-    return float(_number(engine, "clock") or _number(engine, "time") or engine.period / engine.sr)
-
-
-def _keys(settings: Values, values: Values, generations: int, seconds: float) -> Iterator[Key]:
+def _keys(player: Any, step: float, bpm: float, count: int) -> Iterator[Key]:
     """Every key press and release from generation 0."""
+    settings = player.settings
+    values: Values = {name: _number(player, name) for name in _SHAPING}
     automaton = settings[AUTOMATON]._fork()
     automaton.reset()
-    silent = CellAutEngine(
-        {**values, "rule": automaton, "time": seconds, "iterations": generations},
-        _RATE,
-    )
-    pitches = {name: settings[name] for name in ("scale", "_scale", "_own_pitches")}
-    silent._apply(Change(pitches))
+    timing = {"time": step * 60 / bpm, "iterations": count}
+    silent = CellAutEngine({**values, "rule": automaton, **timing}, _RATE)
+    silent._apply(Change({name: settings[name] for name in ("scale", "_scale", "_own_pitches")}))
+    channel = (settings["midi"] or 1) - 1
     while not silent.ended:
         silent.run_to(silent.due)
         before = NEVER if silent.ended else silent.due
         for sample, starts, note in silent.sequencers[0].due(before, settings["polyphony"]):
-            yield Key(sample / _RATE, note.cell, note.pitch, note.velocity if starts else 0.0)
+            beat = sample / _RATE * bpm / 60
+            yield Key(beat, note.cell, note.pitch, note.velocity * starts, channel)
