@@ -6,9 +6,10 @@ import reprlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
 from pyoca.checks import MAX_RING
-from pyoca.formats.paths import PathLike, file_error
+from pyoca.formats.paths import PathLike, as_path, file_error
 from pyoca.formats.text import MEGABYTE, numbered_lines, read_text
 
 MAX_BYTES = 4 * MEGABYTE
@@ -16,13 +17,17 @@ MAX_BYTES = 4 * MEGABYTE
 MAX_CENTS = 1_200_000
 MAX_DIGITS = 300
 
+_KEYBOARD_MAPPING = "is a Scala keyboard mapping (.kbm), not a scale; give the .scl that it maps"
+
 _COUNT = re.compile(r"\+?([0-9]+)(?![0-9.,/])")
 _PITCH = re.compile(
     r"(?P<cents>[+-]?(?:[0-9]+\.[0-9]*|\.[0-9]+))"
     r"|\+?(?P<above>[0-9]+)(?:\s*/\s*(?P<below>[0-9]+))?"
 )
 # What follows a pitch is a label, unless it carries on the number: 697//441, 701,955, 2^7, 3:2.
-_MORE_NUMBER = re.compile(r"[./]|,[0-9]|e[+-]?[0-9]|\s*[/\\^*:]+\s*[(+-]?[0-9]")
+_MORE_NUMBER = re.compile(
+    r"[./]|,[0-9]|[\x01-\x08\x0e-\x1b]+[0-9./]|e[+-]?[0-9]|\s*[/\\^*:]+\s*[(+-]?[0-9]"
+)
 # After a lone integer, so do a stray slash, 1E3 and the thousands of 1 200.0.
 _MORE_INTEGER = re.compile(r"\s*/|E[+-]?[0-9]|[\s'][0-9]{3}\.")
 
@@ -38,15 +43,25 @@ class Scale:
 def read_scale(path: PathLike) -> Scale:
     """Read a Scala ``.scl`` file. A broken one raises ValueError, naming the line."""
     text = read_text(path, limit=MAX_BYTES)
+    if as_path(path).suffix.lower() == ".kbm" and _is_keyboard_mapping(text):
+        raise file_error(path, _KEYBOARD_MAPPING)
     try:
         return _parse(path, _uncommented(text))
     except ValueError:
+        if _is_keyboard_mapping(text):
+            raise file_error(path, _KEYBOARD_MAPPING) from None
         # A blank first line is an empty description, unless the file only reads without it.
         lines = _uncommented(text)
         if next(lines, (0, ""))[1] == "":
             with suppress(ValueError):
                 return _parse(path, (entry for entry in lines if entry[1]))
         raise
+
+
+def _is_keyboard_mapping(text: str) -> bool:
+    """It begins with a size, four MIDI notes, a frequency and a degree."""
+    words = [line.split()[0] for _, line in islice((e for e in _uncommented(text) if e[1]), 7)]
+    return bool(re.fullmatch(r"\d+( (1[0-2]\d|\d\d?)){4} \d+\.?\d* \d+", " ".join(words)))
 
 
 def _uncommented(text: str) -> Iterator[tuple[int, str]]:
@@ -77,7 +92,8 @@ def _parse(path: PathLike, lines: Iterator[tuple[int, str]]) -> Scale:
         raise file_error(path, str(error), number) from None
     if len(cents) < count:
         raise file_error(path, f"announces {count} pitches, but has {len(cents)}", count_line)
-    return Scale(re.sub(r"\s", " ", description), tuple(cents))
+    description = re.sub(r"[\x00-\x1f\x7f]", "", re.sub(r"\s", " ", description))
+    return Scale(description, tuple(cents))
 
 
 def _count(line: str) -> int:

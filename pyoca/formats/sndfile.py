@@ -21,10 +21,12 @@ _stderr_lock = threading.Lock()
 class Stream(soundfile.SoundFile):  # type: ignore[misc]
     """A sound file that is read or written once, from start to end."""
 
-    def __init__(self, path: Path, *args: Any, **options: Any) -> None:
-        # Absolute, because "-" means standard input; bytes, for names that are not UTF-8.
-        name = str(path.absolute())
-        super().__init__(name if sys.platform == "win32" else os.fsencode(name), *args, **options)
+    def __init__(self, source: Any, *args: Any, **options: Any) -> None:
+        if isinstance(source, Path):
+            # Absolute, because "-" means standard input; bytes, for names that are not UTF-8.
+            name = str(source.absolute())
+            source = name if sys.platform == "win32" else os.fsencode(name)
+        super().__init__(source, *args, **options)
 
     def seekable(self) -> bool:
         # Otherwise soundfile seeks after every block, which makes an MP3 click at each one.

@@ -16,22 +16,32 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_SAMPLED = 2**16
 _DOS_END_OF_FILE = "\x1a"
 
 
 def read_text(path: PathLike, *, limit: int) -> str:
     """The text of a file of at most `limit` bytes, with every line break as a line feed."""
+    return decoded(read_bytes(path, limit=limit), as_path(path))
+
+
+def read_bytes(path: PathLike, *, limit: int) -> bytes:
     path = as_path(path)
     size = readable_size(path)
     if size > limit:
         raise file_error(path, f"is too large: {size:,} bytes, and the limit is {limit:,}")
     with naming(path, "read"), path.open("rb") as file:
-        data = file.read(size)
+        return file.read(size)
+
+
+def decoded(data: bytes, path: PathLike) -> str:
+    """The text that these bytes hold. An error names `path`."""
     try:
         text = _decode(data)
     except UnicodeDecodeError:
         raise file_error(path, "is not a text file, or is damaged") from None
-    if _CONTROL.search(text):
+    # Old scale archives have a stray control byte here and there. Other data is full of them.
+    if "\0" in text or len(_CONTROL.findall(text, 0, _SAMPLED)) > 1 + len(text[:_SAMPLED]) // 20:
         raise file_error(path, "is not a text file")
     if text.startswith("{\\rtf"):
         raise file_error(path, "is rich text (RTF); save it as plain text")

@@ -119,3 +119,20 @@ def test_garbage_gives_a_scale_or_a_named_error(read, start, rest):
     except ValueError as error:
         assert "mine.scl" in str(error)
         assert "\n" not in str(error)
+
+
+def test_a_control_byte_in_the_description_is_ignored_but_not_one_in_a_pitch(tmp_path):
+    (tmp_path / "a.scl").write_bytes(b"! \x0f\nWerck\x02meister, from an archive\n2\n700.0\n2/1\n")
+    scale = read_scale(tmp_path / "a.scl")
+    assert (scale.description, scale.cents) == ("Werckmeister, from an archive", (700, 1200))
+    (tmp_path / "a.scl").write_bytes(b"Damaged\n2\n70\x020.0\n2/1\n")
+    with pytest.raises(ValueError, match="line 3"):
+        read_scale(tmp_path / "a.scl")
+
+
+@pytest.mark.parametrize(("name", "first"), [("a.kbm", 0), ("a.scl", 0), ("a.KBM", 7)])
+def test_a_keyboard_mapping_is_named(tmp_path, name, first):
+    lines = ["! A mapping", 2, first, 127, 60, "69 ! reference", 440.0, 2, 1, 2]
+    (tmp_path / name).write_text("\n".join(map(str, lines)))
+    with pytest.raises(ValueError, match=f"{name}: is a Scala keyboard mapping"):
+        read_scale(tmp_path / name)
