@@ -46,7 +46,7 @@ def blend_files(
             blender.watch(data.see)
         chunks = _blended(blender, [first, second], frames, channels)
         output.save(chunks, out, picture, data, channels, settings.get("mul", 1))
-    output.report_seed(blender.seed)
+    console.report_seed(blender.seed)
     first.report()
     second.report()
     if fit == "pad" and shorter.frames and frames - shorter.frames > _NOTICEABLE_SECONDS * sr:

@@ -11,37 +11,17 @@ import typer
 from typer import Argument, Option
 
 from pyoca import checks
-from pyoca.cli import console, flags
+from pyoca.cli import console, flags, options
+from pyoca.cli.options import Beats, Bpm, FileRate, Out, Picture, Preset, Text, option
 from pyoca.cli.patches import copy_patches
 from pyoca.engine.registry import SPECS
 from pyoca.engine.spec import Spec
 from pyoca.formats.atomic import refuse_overwrite
 from pyoca.formats.paths import PathLike, as_path, file_error, readable_size
+from pyoca.objects.wishes import USUAL_CHANNELS
 
 FITS = ("pad", "loop", "trim")
 BACKENDS = ("auto", "jack", "portaudio")
-LONGEST_SECONDS = 86_400
-
-
-def _file_option(*names: str, help: str) -> Any:
-    return Option(*names, metavar="FILE", help=help)
-
-
-Out = Annotated[
-    str, _file_option("-o", "--out", help="The file to write: .wav, .aif, .flac, .ogg or .mp3.")
-]
-Picture = Annotated[
-    str | None,
-    _file_option("--picture", help="Draw the cells above the spectrogram: .png, .pdf or .svg."),
-]
-Preset = Annotated[
-    str | None,
-    Option("--preset", metavar="NAME", help="A starting point, which other flags change."),
-]
-Rate = Annotated[
-    str | None,
-    Option("--sr", metavar="HZ", help="The sample rate.  [default: the inputs' highest, or 48000]"),
-]
 
 
 def _check_files(inputs: Iterable[PathLike], out: str, picture: str | None) -> None:
@@ -53,10 +33,6 @@ def _check_files(inputs: Iterable[PathLike], out: str, picture: str | None) -> N
         refuse_overwrite(picture, inputs)
         if as_path(picture) == as_path(out):
             raise file_error(picture, "cannot be both the sound and the picture")
-
-
-def _seconds(dur: str | None) -> float | None:
-    return None if dur is None else checks.number("dur", dur, 0.001, LONGEST_SECONDS)
 
 
 def _inputs(spec: Spec, given: list[str] | None) -> dict[str, str | None]:
@@ -100,7 +76,9 @@ def blend(
         str | None,
         Option("--steps", metavar="N", help="Spread N generations over the whole sound."),
     ] = None,
-    sr: Rate = None,
+    sr: FileRate = None,
+    bpm: Bpm = None,
+    beats: Beats = None,
     preset: Preset = None,
     **given: Any,
 ) -> None:
@@ -114,6 +92,7 @@ def blend(
       pyoca blend flute.aif drums.wav -o alloy.wav --picture alloy.png
       pyoca blend voice.mp3 rain.flac -o alloy.flac --rule stripes --bands mel --fit loop
     """
+    options.set_tempo(bpm, beats)
     settings = flags.settings(spec, preset, given)
     if steps is not None:
         if given["time"] is not None:
@@ -130,27 +109,30 @@ def render(
     spec: Spec,
     out: Out,
     dur: Annotated[
-        str | None,
-        Option(
+        Text,
+        option(
             "--dur",
-            metavar="SECONDS",
-            help="The length.  [default: 10, or as long as the inputs or the iterations need]",
+            takes="LENGTH",
+            help='In seconds, or such as "8 bars".',
+            default="10 s, or as long as the inputs or the iterations need",
         ),
     ] = None,
     picture: Picture = None,
     input: Annotated[
         list[str] | None,
-        _file_option("--input", help="A sound file, once for each input.  [default: pyo's own]"),
+        option(
+            "--input", takes="FILE", help="A sound file, once for each input.", default="pyo's own"
+        ),
     ] = None,
-    sr: Rate = None,
+    sr: FileRate = None,
+    bpm: Bpm = None,
+    beats: Beats = None,
     preset: Preset = None,
     **given: Any,
 ) -> None:
-    settings, inputs, seconds = (
-        flags.settings(spec, preset, given),
-        _inputs(spec, input),
-        _seconds(dur),
-    )
+    options.set_tempo(bpm, beats)
+    settings, inputs = flags.settings(spec, preset, given), _inputs(spec, input)
+    seconds = options.duration(dur)
     _check_files([*(input or ()), *flags.files(spec, settings)], out, picture)
     from pyoca.cli.render import render_file
 
@@ -160,33 +142,61 @@ def render(
 def play(
     spec: Spec,
     dur: Annotated[
-        str | None,
-        Option("--dur", metavar="SECONDS", help="When to stop.  [default: at Ctrl-C]"),
+        Text,
+        option(
+            "--dur", takes="LENGTH", help='In seconds, or such as "8 bars".', default="until Ctrl-C"
+        ),
     ] = None,
     input: Annotated[
         list[str] | None,
-        Option(
+        option(
             "--input",
-            metavar="SOURCE",
+            takes="SOURCE",
             help="A sound file to loop, or a sound card's channel counted from 0, once for each "
-            "input.  [default: pyo's own recordings]",
+            "input.",
+            default="pyo's own recordings",
         ),
     ] = None,
     audio: Annotated[
-        str, Option("--audio", metavar="NAME", help=f"One of {', '.join(BACKENDS)}.")
+        str, option("--audio", takes="NAME", help=f"One of {', '.join(BACKENDS)}.")
     ] = BACKENDS[0],
+    device: options.Device = None,
+    input_device: options.InputDevice = None,
+    midi_device: options.MidiDevice = None,
+    sr: options.CardRate = None,
+    buffer: options.Buffer = None,
+    bpm: Bpm = None,
+    beats: Beats = None,
+    sync: options.Sync = None,
     preset: Preset = None,
     **given: Any,
 ) -> None:
-    settings, inputs, seconds = (
-        flags.settings(spec, preset, given),
-        _inputs(spec, input),
-        _seconds(dur),
+    options.set_tempo(bpm, beats)
+    settings, inputs = flags.settings(spec, preset, given), _inputs(spec, input)
+    seconds, channels = options.duration(dur), settings.get("channels", 1)
+    wishes = options.wishes(
+        audio=checks.choice("audio", audio, BACKENDS),
+        device=device,
+        input_device=input_device,
+        midi_device=midi_device,
+        sr=sr,
+        buffer=buffer,
+        channels=channels if channels > USUAL_CHANNELS else None,
+        sync=sync,
+        midi_out=settings.get("midi") is not None,
     )
-    audio = checks.choice("audio", audio, BACKENDS)
+    if midi_device is not None and not (wishes.keys or wishes.midi_out or wishes.midi_clock):
+        raise ValueError("--midi-device is used only with --keys, --midi or --sync midi")
     from pyoca.cli.play import play_live
 
-    play_live(spec, settings, inputs, seconds, audio)
+    play_live(spec, settings, inputs, seconds, wishes, sync)
+
+
+def devices() -> None:
+    """List the sound and MIDI devices, and the versions that a bug report needs."""
+    from pyoca.cli.devices import list_devices
+
+    list_devices()
 
 
 def presets(
@@ -240,8 +250,8 @@ def _for_each_kind(command: Callable[..., None], summary: str, more: str = "") -
         help = f"{spec.summary}\n\nPresets: {', '.join(spec.presets)}."
         if command is render and spec.view.has_notes:
             help += " An --out that ends in .mid gets the notes as a MIDI file."
-        # The commands open no MIDI port.
-        unused = ["midi"] if flags.ports(spec) else ["midi", "input"]
+        unused = ["midi"] if command is render else []
+        unused += [] if flags.ports(spec) else ["input", "input_device"]
         group.command(
             kind, help=f"{help}\n\n\b\nExample:\n{examples[kind]}", short_help=spec.summary
         )(flags.with_flags(command, spec, unused))
@@ -252,6 +262,7 @@ def register(app: typer.Typer) -> None:
     app.command()(demo)
     app.command("blend")(flags.with_flags(blend, SPECS["alloy"]))
     app.command()(presets)
+    app.command()(devices)
     app.command()(patches)
     summary = "Write an instrument's sound to a file.\n\nNotes can also go to a .mid file."
     app.add_typer(_for_each_kind(render, summary, " -o out.wav"), name="render")

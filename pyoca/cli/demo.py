@@ -9,12 +9,13 @@ from pyoca.cli import console
 from pyoca.cli.offline import Studio
 from pyoca.cli.output import watched
 from pyoca.cli.pieces import PIECES, Piece
-from pyoca.cli.sources import DEFAULT_RATE
 from pyoca.cli.speakers import file_player, perform, speakers
 from pyoca.formats.paths import naming, shown
 from pyoca.formats.sound import Samples, writing_sound
 from pyoca.objects.watching import watching
+from pyoca.objects.wishes import USUAL_RATE, Wishes
 from pyoca.pictures import picture as pictures
+from pyoca.progress import progress
 
 _RMS = 10 ** (-20 / 20)
 _HIGHEST_PEAK = 10 ** (-1 / 20)
@@ -22,7 +23,7 @@ _FADE_SECONDS = 1
 
 
 def _mastered(sound: Samples) -> Samples:
-    fade = _FADE_SECONDS * DEFAULT_RATE
+    fade = _FADE_SECONDS * USUAL_RATE
     sound[-fade:] *= np.linspace(1, 0, fade)[:, None] ** 2
     rms, peak = np.sqrt(np.mean(sound**2)), np.abs(sound).max()
     sound *= min(_RMS / rms, _HIGHEST_PEAK / peak)
@@ -30,8 +31,8 @@ def _mastered(sound: Samples) -> Samples:
 
 
 def _write(piece: Piece, folder: Path) -> None:
-    frames = round(piece.seconds * DEFAULT_RATE)
-    with Studio(DEFAULT_RATE) as studio:
+    frames = round(piece.seconds * USUAL_RATE)
+    with Studio(USUAL_RATE) as studio:
         instrument, graph = piece.build(studio)
         data = pictures.picture_data_of(instrument, frames)
         data.title = piece.description
@@ -39,7 +40,7 @@ def _write(piece: Piece, folder: Path) -> None:
         with watching(instrument, data.see):
             chunks = list(watched(studio.record(graph, frames), piece.name, frames))
         sound = _mastered(np.concatenate(chunks))
-        with writing_sound(folder / f"{piece.name}.wav", DEFAULT_RATE, sound.shape[1]) as writer:
+        with writing_sound(folder / f"{piece.name}.wav", USUAL_RATE, sound.shape[1]) as writer:
             writer.write(sound)
         if pictures.can_draw():
             with pictures.writing_picture(folder / f"{piece.name}.png", data):
@@ -47,14 +48,15 @@ def _write(piece: Piece, folder: Path) -> None:
 
 
 def _play(folder: Path) -> None:
-    with speakers() as server:
-        if server is None:
-            console.say("There is no sound card here to play them on.")
+    with speakers(Wishes()) as booted:
+        if booted.backend == "none":
+            console.say(f"They are not played: {booted.remarks[0]}.")
             return
-        console.say("Playing them; Ctrl-C stops.")
+        console.say(f"Playing them with {booted}; Ctrl-C stops.")
+        server = booted.server
         for piece in PIECES:
             player = file_player(server, folder / f"{piece.name}.wav", loop=False)
-            with console.progress(piece.description, piece.seconds) as report:
+            with progress(piece.description, piece.seconds) as report:
                 if not perform(server, player, piece.seconds, report):
                     return
 

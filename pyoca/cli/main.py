@@ -1,5 +1,6 @@
 """The `pyoca` program: its list of commands, and one line for anything that goes wrong."""
 
+import atexit
 import io
 import logging
 import os
@@ -11,11 +12,11 @@ import typer
 from typer.core import TyperGroup
 
 import pyoca
-from pyoca.cli import commands, console
+from pyoca.cli import commands, console, leaving
 from pyoca.cli.serve import serve
 
 _FAILED = 1
-_ORDER = ("demo", "play", "render", "blend", "presets", "serve", "patches")
+_ORDER = ("demo", "play", "render", "blend", "presets", "explore", "devices", "serve", "patches")
 
 
 class _Program(TyperGroup):
@@ -104,4 +105,7 @@ def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Not every terminal can show the cells' shades, or every file's name.
         sys.stdout.reconfigure(errors="replace")
-    sys.exit(run())
+    status = _FAILED
+    atexit.register(lambda: leaving.leave(status))  # the first to register is the last to run
+    status = run()
+    sys.exit(status)

@@ -9,13 +9,14 @@ from pyoca.formats.paths import PathLike, as_path, shown
 from pyoca.formats.sound import Samples, SoundWriter, writing_sound
 from pyoca.pictures.picture import writing_picture
 from pyoca.pictures.picture_data import PictureData
+from pyoca.progress import progress
 
 _SAFE_PEAK = 0.94  # still under 1 when the advice is rounded up
 
 
 def watched(chunks: Iterable[Samples], label: str, frames: int) -> Generator[Samples, None, None]:
     """The same chunks, under a progress bar, until Ctrl-C."""
-    with console.progress(label, frames) as report, console.interruption() as stopped:
+    with progress(label, frames) as report, console.interruption() as stopped:
         done = 0
         for chunk in chunks:
             yield chunk
@@ -54,12 +55,6 @@ def save(
         _describe(shown(out), writer, data.sr, channels, mul)
     if picture is not None:
         console.say(f"{shown(picture)}: the cells above the spectrogram")
-
-
-def report_seed(seed: object) -> None:
-    # SpectralConway leaves nothing to chance, and its `seed` is a method.
-    if isinstance(seed, int):
-        console.say(f"seed {seed} (--seed {seed} makes it again)")
 
 
 def _describe(

@@ -77,6 +77,6 @@ def render_file(
                 output.save(chunks, sound, picture, data, len(instrument), instrument.mul)
         if is_midi:
             _save_midi(instrument, out, length)
-        output.report_seed(instrument.seed)
+        console.report_seed(instrument.seed)
         for source in studio.sources:
             source.report()

@@ -3,20 +3,35 @@
 import sys
 import threading
 import time
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from pyoca import collector
-from pyoca.cli import console
+from pyoca.cli import console, options
+from pyoca.engine import registry
+from pyoca.engine.tempo import tempo
 from pyoca.osc import DEFAULT_HOST, DEFAULT_PORT
 
 _POLL_SECONDS = 0.1
 # How long the audio thread can be kept waiting for the GIL. Python's own 5 ms is a whole block.
 _SWITCH_SECONDS = 0.001
-_BACKENDS = {"jack": "JACK", "portaudio": "PortAudio", "none": "no sound"}
+
+
+@contextmanager
+def _own_clock(server: Any) -> Iterator[None]:
+    from pyoca.osc.host import keep_time
+
+    done = threading.Event()
+    clock = threading.Thread(target=keep_time, args=(server, done.is_set), name="pyoca-clock")
+    clock.start()
+    try:
+        yield
+    finally:
+        done.set()
+        clock.join()
 
 
 def serve(
@@ -31,35 +46,53 @@ def serve(
     record: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Record what goes to the speakers.")
     ] = None,
+    device: options.Device = None,
+    input_device: options.InputDevice = None,
+    midi_device: options.MidiDevice = None,
+    sr: options.CardRate = None,
+    buffer: options.Buffer = None,
+    channels: Annotated[
+        options.Text, options.option("--channels", takes="N", help="Speakers.", default=2)
+    ] = None,
+    bpm: options.Bpm = None,
+    beats: options.Beats = None,
+    sync: options.Sync = None,
 ) -> None:
     """Run an OSC server for Pd, Max and other hosts, until Ctrl-C."""
+    options.set_tempo(bpm, beats)
+    wishes = options.wishes(
+        audio=audio,
+        device=device,
+        input_device=input_device,
+        midi_device=midi_device,
+        sr=sr,
+        buffer=buffer,
+        channels=channels,
+        sync=sync,
+        wants_input=True,
+        midi_out=midi_device is not None,
+    )
     with console.interruption() as stopped, ExitStack() as stack:
-        from pyoca.objects import devices
-        from pyoca.osc.host import keep_time, recording
+        from pyoca.cli.speakers import sounding, speakers
+
+        booted = stack.enter_context(speakers(wishes))
+        from pyoca.osc.host import recording
         from pyoca.osc.server import OscServer
 
-        server, backend = devices.boot(audio, duplex=True)
-        stack.callback(server.shutdown)
-        write = stack.enter_context(recording(server, record, console.warn)) if record else None
+        server, is_silent = booted.server, booted.backend == "none"
+        for kind in registry.SPECS:  # now, and not at the first message
+            registry.object_class(kind)
+        tempo.sync = sync
         osc = stack.enter_context(OscServer(port, host, media=media))
-        if backend == "none" and audio.lower() != "none":
-            console.warn("there is no sound card, so only Pd's ~ objects and --record will sound")
-        collector.exempt_what_is_loaded()
         stack.callback(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(_SWITCH_SECONDS)
-        server.start()
-        stack.callback(server.stop)
-        if backend == "none":
-            done = threading.Event()
-            clock = threading.Thread(
-                target=keep_time, args=(server, done.is_set), name="pyoca-clock"
-            )
-            clock.start()
-            stack.callback(clock.join)
-            stack.callback(done.set)
-        console.say(
-            f"Listening on {host} port {osc.port}, with {_BACKENDS[backend]}. Ctrl-C stops."
-        )
+        stack.enter_context(sounding(server))
+        write = stack.enter_context(recording(server, record, console.warn)) if record else None
+        if is_silent:
+            stack.enter_context(_own_clock(server))
+        for remark in booted.remarks:
+            console.warn(remark + ", so only Pd's ~ objects and --record will sound" * is_silent)
+        console.say(f"Listening on {host} port {osc.port}, with {booted}. Ctrl-C stops.")
         while not stopped():
             time.sleep(_POLL_SECONDS)
             if write:

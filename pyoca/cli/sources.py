@@ -12,8 +12,8 @@ from pyoca.engine.spec import Spec
 from pyoca.formats.paths import PathLike, shown
 from pyoca.formats.sndfile import MAX_RATE, MIN_RATE
 from pyoca.formats.sound import Samples, SoundReader
+from pyoca.objects.wishes import USUAL_RATE
 
-DEFAULT_RATE = 48_000
 STOCK_GAIN = 0.5  # pyo's recordings are near full scale, and a blend of them would clip
 
 _MOST_KEPT = 2**20  # samples; a shorter loop would spend its time opening the file again
@@ -40,7 +40,7 @@ def rate(asked: str | None, paths: list[PathLike]) -> int:
         return checks.integer("sr", asked, MIN_RATE, MAX_RATE)
     with ExitStack() as stack:
         readers = [stack.enter_context(SoundReader(path)) for path in paths]
-        return int(max((reader.sr for reader in readers if reader.frames), default=DEFAULT_RATE))
+        return int(max((reader.sr for reader in readers if reader.frames), default=USUAL_RATE))
 
 
 class Source:
@@ -54,12 +54,13 @@ class Source:
         self._kept: Samples | None = None
         self._position = 0
         if self._loop and self.frames * self.channels <= _MOST_KEPT:
-            self._kept = self._reader.read(self.frames)
+            whole = np.zeros((self.frames, self.channels), np.float32)
+            self._kept = whole[: self._reader.read_into(whole)]
 
     def read(self, n: int) -> Samples:
         start, self._position = self._position, self._position + n
         if self._kept is not None:
-            return self._kept[np.arange(start, start + n) % self.frames]
+            return self._kept[np.arange(start, start + n) % len(self._kept)]
         block = np.zeros((n, self.channels), np.float32)
         filled = self._reader.read_into(block)
         if self._loop and filled < n:
@@ -74,5 +75,7 @@ class Source:
         """Say what was wrong with the file."""
         if not self.frames:
             console.warn(f"{self.name} is empty")
+        if warning := self._first.warning:
+            console.warn(warning)
         if count := self._first.repaired:
             console.warn(f"{self.name}: {count:,} NaN or infinite samples were taken as silence")

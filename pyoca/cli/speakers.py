@@ -10,23 +10,42 @@ import numpy as np
 from pyo import DataTable, TableRead
 
 from pyoca import collector
-from pyoca.cli import console
-from pyoca.cli.terminal import FRAME_SECONDS
+from pyoca.cli import console, leaving
 from pyoca.formats.paths import PathLike, file_error
 from pyoca.formats.sound import read_sound
-from pyoca.objects import devices
+from pyoca.objects import booting
+from pyoca.objects.wishes import Wishes
 
-_CHANNELS = 2
+_FRAME_SECONDS = 0.04
 
 
 @contextmanager
-def speakers(audio: str = "auto", *, duplex: bool = False) -> Iterator[Any | None]:
-    """Yield a booted server, or None if there is no sound card."""
-    server, backend = devices.boot(audio, channels=_CHANNELS, duplex=duplex)
+def speakers(wishes: Wishes) -> Iterator[booting.Booted]:
+    """It needs no kernel, so a missing device is reported before anything is compiled."""
+    booted = booting.boot(wishes)
     try:
-        yield None if backend == "none" else server
+        yield booted
     finally:
-        server.shutdown()
+        if booted.backend == "portaudio" and booted.server.getIsStarted():
+            leaving.keep_running(booted.server)
+        else:
+            if booted.server.getIsStarted():
+                booted.server.stop()
+            booted.server.shutdown()
+
+
+@contextmanager
+def sounding(server: Any) -> Iterator[None]:
+    """Start the server if need be, and fade out afterwards."""
+    collector.exempt_what_is_loaded()
+    server.amp = 1
+    if not server.getIsStarted():
+        server.start()
+    try:
+        yield
+    finally:
+        server.amp = 0  # pyo ramps this, so the end does not click.
+        time.sleep(2 * max(_FRAME_SECONDS, server.getBufferSize() / server.getSamplingRate()))
 
 
 def file_player(server: Any, path: PathLike, *, loop: bool, mul: float = 1) -> Any:
@@ -47,22 +66,16 @@ def perform(
     server: Any, sound: Any, seconds: float | None, each_frame: Callable[[float], object]
 ) -> bool:
     """Play until the time is up or the sound has finished. False if Ctrl-C came first."""
-    mix = sound.mix(_CHANNELS).out()
-    collector.exempt_what_is_loaded()
+    mix = sound.mix(server.getNchnls()).out()
     with console.interruption() as stopped:
-        server.amp = 1
-        server.start()
-        start = time.monotonic()
-        try:
+        with sounding(server):
+            start = time.monotonic()
             while not stopped() and not getattr(sound, "finished", False):
                 elapsed = time.monotonic() - start
                 if elapsed >= (seconds or math.inf):
                     break
                 each_frame(elapsed)
-                time.sleep(FRAME_SECONDS)
-        finally:
-            server.amp = 0  # pyo ramps this, so the end does not click.
-            time.sleep(2 * FRAME_SECONDS)
-            mix.stop()
-            server.stop()
+                time.sleep(_FRAME_SECONDS)
+        mix.stop()
+        sound.stop()
         return not stopped()

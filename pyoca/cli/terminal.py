@@ -10,8 +10,6 @@ from pyoca.cli import console
 from pyoca.engine.base import GenerationEvent
 from pyoca.engine.view import Look
 
-FRAME_SECONDS = 0.04
-
 _MARGIN = 9
 _WIDEST_CELL = 3
 

@@ -1,64 +1,24 @@
-"""Boot a server without crashing or chatter, and move blocks in and out of a graph."""
+"""Boot a server in one call, and move blocks in and out of its graph."""
 
-import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 import numpy as np
 import pyo
 
-from pyoca import checks
 from pyoca.jit import Array
-from pyoca.objects import nodes
-
-BACKENDS = ("auto", "jack", "portaudio", "none")
-
-
-@contextmanager
-def _muted() -> Iterator[None]:
-    """Drivers write straight to the file descriptors."""
-    sys.stdout.flush()
-    sys.stderr.flush()
-    saved = [os.dup(descriptor) for descriptor in (1, 2)]
-    with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere):  # noqa: PTH123
-        try:
-            for descriptor in (1, 2):
-                os.dup2(nowhere.fileno(), descriptor)
-            yield
-        finally:
-            for descriptor, original in enumerate(saved, 1):
-                os.dup2(original, descriptor)
-                os.close(original)
-
-
-def _try(audio: str, sr: float, channels: int, duplex: bool) -> Any:
-    if audio == "jack" and not pyo.withJack():
-        return None
-    if audio == "portaudio":
-        if pyo.pa_get_default_output() < 0:  # booting would crash
-            return None
-        duplex = duplex and pyo.pa_get_default_input() >= 0
-    backend = "manual" if audio == "none" else audio
-    server = pyo.Server(sr, channels, 256, int(duplex), backend, jackname="pyoca")
-    server.deactivateMidi()
-    server.boot()
-    return server if server.getIsBooted() else None
+from pyoca.objects import booting, nodes
+from pyoca.objects.wishes import USUAL_CHANNELS, USUAL_RATE, Wishes
 
 
 def boot(
-    audio: str = "auto", sr: float = 48_000, channels: int = 2, duplex: bool = False
+    audio: str = "auto",
+    sr: float = USUAL_RATE,
+    channels: int = USUAL_CHANNELS,
+    duplex: bool = False,
 ) -> tuple[Any, str]:
     """A booted server, and the backend that it uses. With "none", the caller runs each block."""
-    audio = checks.choice("audio", audio, BACKENDS)
-    os.environ.setdefault("JACK_NO_START_SERVER", "1")
-    for backend in BACKENDS[1:] if audio == "auto" else [audio]:
-        with _muted():
-            server = _try(backend, sr, channels, duplex)
-        if server is not None:
-            return server, backend
-    raise OSError("no JACK server is running" if audio == "jack" else "there is no sound card")
+    booted = booting.boot(Wishes(audio, sr=sr, channels=channels, wants_input=duplex))
+    return booted.server, booted.backend
 
 
 class BlockReader:

@@ -13,6 +13,7 @@ ROOT = Path(__file__).parents[2]
 RECORDINGS = Path(find_spec("pyo").origin).parent / "examples/snds"
 PATIENCE = 300  # seconds; the first run on a machine compiles the kernels
 
+_PATH = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
 _NOT_OURS = ("PYO_GUI_WX", "PYTHONPATH")
 # As a user's shell has it, but out of reach of the user's own JACK server.
 ENVIRONMENT = {
@@ -27,7 +28,7 @@ class Program:
     def __init__(self, folder, command=None):
         self.folder = folder
         self.command = command or [sys.executable, "-m", "pyoca"]
-        self.environment = {**ENVIRONMENT, **({} if command else {"PYTHONPATH": str(ROOT)})}
+        self.environment = {**ENVIRONMENT, **({} if command else {"PYTHONPATH": _PATH})}
 
     def start(self, words, *more, **options):
         return subprocess.Popen(

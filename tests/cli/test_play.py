@@ -1,23 +1,10 @@
-import os
 import re
 import signal
 
 import pyo
 import pytest
 
-from tests import jack
 from tests.cli.program import PATIENCE
-
-
-@pytest.fixture
-def on_jack(pyoca):
-    if not jack.is_installed():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(jack.MISSING)
-    with jack.dummy_server() as environment:
-        pyoca.environment |= {
-            name: value for name, value in environment.items() if name.startswith("JACK")
-        }
-        yield pyoca
 
 
 def test_with_no_sound_card_it_offers_render(pyoca):

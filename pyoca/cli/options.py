@@ -1,0 +1,99 @@
+"""The flags that several commands share, and their checks."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from pyoca import checks
+from pyoca.engine import note_values
+from pyoca.engine.parameter import MAX_STREAMS
+from pyoca.engine.tempo import check_sync, seconds, tempo
+from pyoca.objects.wishes import USUAL_BUFFER, USUAL_RATE, Wishes
+
+LONGEST_SECONDS = 86_400
+
+_CARD_RATES = (8_000, 384_000)
+_BUFFERS = (16, 8_192)
+
+
+def option(*names: str, takes: str, help: str, default: object = None) -> Any:
+    """Its value stays text, so that pyoca's own checks can say what is wrong with it."""
+    return Option(*names, metavar=takes, help=help + (f"  [default: {default}]" * bool(default)))
+
+
+def _device(name: str, help: str, default: str) -> Any:
+    help = f"{help}, by a name or number from `pyoca devices`."
+    return option(name, takes="NAME", help=help, default=default)
+
+
+Text = str | None
+Out = Annotated[
+    str,
+    option("-o", "--out", takes="FILE", help="The file to write: .wav, .aif, .flac, .ogg or .mp3."),
+]
+Picture = Annotated[
+    Text,
+    option(
+        "--picture", takes="FILE", help="Draw the cells above the spectrogram: .png, .pdf or .svg."
+    ),
+]
+Preset = Annotated[
+    Text, option("--preset", takes="NAME", help="A starting point, which other flags change.")
+]
+FileRate = Annotated[
+    Text,
+    option(
+        "--sr", takes="HZ", help="The sample rate.", default=f"the inputs' highest, or {USUAL_RATE}"
+    ),
+]
+CardRate = Annotated[
+    Text,
+    option("--sr", takes="HZ", help="The sample rate.", default=f"{USUAL_RATE}, or the card's own"),
+]
+Buffer = Annotated[
+    Text,
+    option(
+        "--buffer",
+        takes="N",
+        help="Samples in a block. More crackles less, and answers later.",
+        default=USUAL_BUFFER,
+    ),
+]
+Device = Annotated[Text, _device("--device", "The sound card", "the system's")]
+InputDevice = Annotated[Text, _device("--input-device", "The card to listen to", "the system's")]
+MidiDevice = Annotated[Text, _device("--midi-device", "The MIDI keyboard or synthesizer", "")]
+Bpm = Annotated[
+    Text, option("--bpm", takes="X", help="The tempo of note values such as 1/16.", default=120)
+]
+Beats = Annotated[Text, option("--beats", takes="N", help="Quarter notes in a bar.", default=4)]
+Sync = Annotated[
+    Text, option("--sync", takes="NAME", help="Follow Ableton Link (link) or MIDI clock (midi).")
+]
+
+
+def set_tempo(bpm: Any, beats: Any) -> None:
+    if bpm is not None:
+        tempo.bpm = bpm
+    if beats is not None:
+        tempo.beats = beats
+
+
+def duration(dur: Text) -> float | None:
+    """In seconds. Set the tempo first."""
+    if dur is None:
+        return None
+    length = seconds(note_values.read("dur", dur)) if note_values.looks_like(dur) else dur
+    return checks.number("dur", length, 0.001, LONGEST_SECONDS)
+
+
+def wishes(*, sr: Text, buffer: Text, channels: Any, sync: Text, **more: Any) -> Wishes:
+    def whole(name: str, value: Any, limits: tuple[int, int]) -> int | None:
+        return None if value is None else checks.integer(name, value, *limits)
+
+    return Wishes(
+        sr=whole("sr", sr, _CARD_RATES),
+        buffer=whole("buffer", buffer, _BUFFERS),
+        channels=whole("channels", channels, (1, MAX_STREAMS)),
+        midi_clock=check_sync(sync) == "midi",
+        **more,
+    )
