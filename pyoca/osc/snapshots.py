@@ -44,7 +44,7 @@ def storing(rack: Rack, member: Member, word: Any) -> Callable[[Snapshot], None]
     slot, media = _slot(word), rack.media
     if names_file(slot):
         path = _target(slot, media)
-        return lambda data: write_snapshot(path, _with_files(member, data, media.private))
+        return lambda data: write_snapshot(path, with_files(member, data, media.private))
     scale = member.player.settings.get("scale")
 
     def fill(data: Snapshot) -> None:
@@ -57,7 +57,7 @@ def storing(rack: Rack, member: Member, word: Any) -> Callable[[Snapshot], None]
     return fill
 
 
-def _with_files(member: Member, data: Snapshot, rename: Callable[[str], str]) -> Snapshot:
+def with_files(member: Member, data: Snapshot, rename: Callable[[str], str]) -> Snapshot:
     """Files go by their names within the media folder, so that the folder can be moved."""
     parameters = dict(data["parameters"])
     for name, value in parameters.items():
