@@ -2,8 +2,11 @@
 PYTHON ?= python3
 AS_ROOT := $(if $(filter 0,$(shell id -u)),,sudo -n)
 
+# The tests' environment. ENV=lowest has the oldest dependencies that are declared. Any other name
+# is a new one, as in: make test ENV=newest PYTHON=python3.13
+ENV ?= test
+
 extras.demo := plot
-extras.test := test
 extras.bench := bench
 
 # $(call need,COMMAND,PACKAGE): without apt or the right to use it, say how and go on.
@@ -19,7 +22,7 @@ need = @command -v $(1) >/dev/null || { \
 demo: .venv-demo/installed
 	.venv-demo/bin/pyoca demo
 
-test: .venv-test/installed
+test: .venv-$(ENV)/installed
 	$(call need,pd,puredata-core puredata-extra)
 	$(call need,jackd,jackd2)
 	$(call need,ffmpeg,ffmpeg)
@@ -27,8 +30,8 @@ test: .venv-test/installed
 	$(call need,unshare,util-linux)
 	$(call need,gcc,gcc libc6-dev)
 	@# Compile the kernels once, and not in every worker.
-	PYO_GUI_WX=0 .venv-test/bin/python -c "from pyoca import Alloy"
-	.venv-test/bin/pytest -n auto $(ARGS)
+	PYO_GUI_WX=0 .venv-$(ENV)/bin/python -c "from pyoca import Alloy"
+	.venv-$(ENV)/bin/pytest -n auto $(ARGS)
 
 bench: .venv-bench/installed
 	$(call need,csound,csound)
@@ -37,5 +40,7 @@ bench: .venv-bench/installed
 
 .venv-%/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-$*
-	.venv-$*/bin/pip install --quiet --disable-pip-version-check -e ".[$(extras.$*)]"
+	sed -n '$(if $(filter lowest,$*),s/.*"\([a-z-]*\)>=\([0-9.]*\)".*/\1==\2/p)' $< >.venv-$*/pins.txt
+	.venv-$*/bin/pip install --quiet --disable-pip-version-check --constraint .venv-$*/pins.txt \
+	  -e ".[$(or $(extras.$*),test)]"
 	@touch $@

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from pyoca.instruments.alloy.pyo_object import Alloy
     from pyoca.instruments.bank.pyo_object import CAOscBank
     from pyoca.instruments.cellaut.pyo_object import CellAut
+    from pyoca.instruments.cellaut.score import save_midi
     from pyoca.instruments.cellaut.sequencer import Note
     from pyoca.instruments.conway.pyo_object import SpectralConway
     from pyoca.instruments.histogram.pyo_object import HistogramSynth
@@ -56,6 +57,7 @@ __all__ = [
     "picture",
     "read_pattern",
     "read_scale",
+    "save_midi",
     "tempo",
 ]
 
@@ -71,6 +73,7 @@ _MODULES = {
     "formats.patterns": ["read_pattern"],
     "formats.scala": ["read_scale"],
     "instruments.alloy.blend": ["blend"],
+    "instruments.cellaut.score": ["save_midi"],
     "instruments.cellaut.sequencer": ["Note"],
     "osc.server": ["OscServer"],
     "pictures.picture": ["picture"],
