@@ -1,4 +1,4 @@
-"""Write the manual's parameter and preset tables from the declarations: python -m tools.tables"""
+"""Write the manual's tables and API reference from the source: python -m tools.tables"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,8 +7,10 @@ from pathlib import Path
 from pyoca.engine.parameter import Parameter
 from pyoca.engine.registry import SPECS
 from pyoca.engine.spec import Spec
+from tools import reference
 
 DOCS = Path(__file__).parents[1] / "docs"
+REFERENCE = DOCS / "reference.md"
 _TABLE = re.compile(r"(<!-- (parameters|presets) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -57,3 +59,4 @@ def filled(kind: str) -> str:
 if __name__ == "__main__":
     for kind in SPECS:
         page(kind).write_text(filled(kind), "utf-8")
+    REFERENCE.write_text(reference.text(), "utf-8")

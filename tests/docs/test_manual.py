@@ -13,7 +13,7 @@ import soundfile
 
 import pyoca
 from pyoca.engine.registry import SPECS
-from tools import tables
+from tools import reference, tables
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -55,6 +55,14 @@ def test_a_script_runs_and_what_it_plays_is_healthy(script, tmp_path):
 @pytest.mark.parametrize("kind", SPECS)
 def test_the_tables_are_those_of_the_declarations(kind):
     assert tables.page(kind).read_text("utf-8") == tables.filled(kind), "run python -m tools.tables"
+
+
+def test_the_reference_is_that_of_the_source():
+    page = tables.REFERENCE.read_text("utf-8")
+    assert page == reference.text(), "run python -m tools.tables"
+    assert set(pyoca.__all__) <= set(re.findall(r"^### (\w+)$", page, re.M))
+    assert 'Life(rule="B3/S23", shape=(16, 16), *' in page
+    assert "- `setCell(index, state)`: Set one cell." in page
 
 
 def anchors(path):
