@@ -2,6 +2,7 @@
 
 import shutil
 from collections import deque
+from typing import Any
 
 import numpy as np
 
@@ -9,18 +10,34 @@ from pyoca.automata import views
 from pyoca.cli import console
 from pyoca.engine.base import GenerationEvent
 from pyoca.engine.view import Look
+from pyoca.pictures.picture_data import shown_levels
 
 _MARGIN = 9
 _WIDEST_CELL = 3
+_KEYS = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
+
+
+def _names(event: GenerationEvent, look: Look) -> str:
+    def name(note: Any) -> str:
+        own = look.names and look.names[note.cell // look.steps % len(look.names)]
+        octave, key = divmod(round(note.pitch), 12)
+        return own or f"{_KEYS[key]}{octave - 1}"
+
+    return " ".join(name(note) for note in event.notes if note.velocity)
 
 
 def line(event: GenerationEvent, look: Look, columns: int) -> str:
-    levels = event.levels
+    """A step pattern reads like a tracker: "generation.step", the cells, and what they play."""
+    levels = shown_levels(event, look)
     if look.white_percentile and levels.any():
         levels = levels / levels.max()  # They are small shares of a whole.
     room = max(1, columns - _MARGIN)
     cells = np.repeat(levels, min(_WIDEST_CELL, max(1, room // len(levels))))
-    return f"{event.generation:>{_MARGIN - 2}} {views.text(cells, room)}"
+    step = getattr(event, "step", None)
+    place = event.generation if step is None else f"{event.generation}.{step + 1:02}"
+    names = _names(event, look) if step is not None or look.dims_unplayed else ""
+    text = f"{place:>{_MARGIN - 2}} {views.text(cells, room)} "
+    return (text + names[: max(0, columns - len(text))]).rstrip()
 
 
 class Scroller:

@@ -32,6 +32,9 @@ class Look:
         white_percentile: For levels that are small shares of a whole, the one drawn brightest.
         holds: Whether its last generation goes on sounding.
         grid: Whether its grid stands beside the levels, which alone would not show it.
+        names: For each level, the name of a sound that has no pitch to go by, or else "".
+        steps: How many cells each level stands for, which a playhead visits in turn.
+        dims_unplayed: Whether some live cells are left out of the notes, and so are drawn faint.
     """
 
     label: str = "cell"
@@ -43,6 +46,9 @@ class Look:
     white_percentile: float | None = None
     holds: bool = True
     grid: bool = False
+    names: tuple[str, ...] = ()
+    steps: int = 1
+    dims_unplayed: bool = False
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,12 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from pyoca.engine.view import Axis
 from pyoca.jit import Array
-from pyoca.pictures.picture_data import PITCH_EDGES, PictureData
+from pyoca.pictures.picture_data import MOST_SWEEPS, PITCH_EDGES, PictureData
 
 _SILENCE_DB = -120
 _FREQUENCY_ROWS = 320
 _GRID_SIDE = 256
+_MOST_NAMES = 12
 _MEL_TICKS = (0, 250, 500, 1_000, 2_000, 4_000, 8_000, 16_000, 32_000)
 _MEL_KNEE = 700
 _WARPS: dict[str, tuple[Any, Any]] = {
@@ -66,7 +67,13 @@ def _draw_cells(axes: Axes, data: PictureData, axis: Axis, end: float) -> None:
             end = min(end, 2 * times[-1] - times[-2])
         edges = PITCH_EDGES if look.by_pitch else edges
         _paint(axes, times, end, edges, levels, cmap="bone", vmin=0, vmax=top)
-    if look.by_pitch:
+    for start in data.sweeps[1:] if len(data.sweeps) <= MOST_SWEEPS else ():
+        axes.axvline(start, color="tab:orange", linewidth=0.6)
+    if any(look.names) and data.width <= _MOST_NAMES:
+        rows = range(data.width)
+        axes.set_yticks(rows, [look.names[row % len(look.names)] or row for row in rows])
+        axes.set_ylabel(look.label)
+    elif look.by_pitch:
         _label_frequencies(axes, axis, look.label)
     else:
         axes.set_ylabel(look.label)
@@ -105,17 +112,21 @@ def _draw_grid(axes: Axes, cells: Array) -> None:
 
 def draw(data: PictureData) -> Figure:
     grid = None if data.grid is None else data.grid()
-    layout: Any = [["cells", "."], ["sound", "bar"]]
+    parts = {"cells": data, **{f"cells {n}": part for n, part in enumerate(data.beside, 2)}}
+    layout: Any = [*([name, "."] for name in parts), ["sound", "bar"]]
+    heights = [*[1.3 if data.beside else 2] * len(parts), 3]
     widths = [7.5, 0.12]
     if grid is not None and grid.ndim == 2:
         layout, widths = [["grid", ".", *row] for row in layout], [3.4, 0.05, 5.5, 0.12]
-    figure = _NotebookFigure(figsize=(sum(widths) + 1.5, 5.6), dpi=100, layout="constrained")
-    axes = figure.subplot_mosaic(layout, width_ratios=widths, height_ratios=[2, 3])
+    inches = sum(widths) + 1.5, sum(heights) + 0.6
+    figure = _NotebookFigure(figsize=inches, dpi=100, layout="constrained")
+    axes = figure.subplot_mosaic(layout, width_ratios=widths, height_ratios=heights)
     axis, end = data.frequency_axis(), max(data.heard, 1) / data.sr
-    axes["cells"].sharex(axes["sound"])
-    axes["cells"].tick_params(labelbottom=False)
     axes["cells"].set_title(data.title, parse_math=False)
-    _draw_cells(axes["cells"], data, axis, end)
+    for name, part in parts.items():
+        axes[name].sharex(axes["sound"])
+        axes[name].tick_params(labelbottom=False)
+        _draw_cells(axes[name], part, axis, end)
     _draw_spectrogram(axes["sound"], axes["bar"], data, axis, end)
     if grid is not None and "grid" in axes:
         _draw_grid(axes["grid"], grid)

@@ -8,7 +8,7 @@ import numpy as np
 
 from pyoca.engine.base import GenerationEvent
 from pyoca.engine.spec import Spec
-from pyoca.engine.view import Axis, Settings
+from pyoca.engine.view import Axis, Look, Settings
 from pyoca.formats.sound import Samples
 from pyoca.jit import Array
 from pyoca.pictures.columns import ColumnHistory, Spectrogram, pooled
@@ -16,9 +16,20 @@ from pyoca.pictures.columns import ColumnHistory, Spectrogram, pooled
 # The rows of a picture whose partials are drawn at their pitches.
 PITCH_EDGES = 20 * 2 ** (np.arange(10 * 24 + 1) / 24)
 
+MOST_SWEEPS = 64  # more lines than these would hide the cells
+
 _MOST_ROWS = 256
 _LONGEST_RULE = 48
 _MARGIN = 1.15
+_UNPLAYED = 0.25
+
+
+def shown_levels(event: GenerationEvent, look: Look) -> Array:
+    if not look.dims_unplayed:
+        return event.levels
+    levels, played = event.levels * _UNPLAYED, [note.cell // look.steps for note in event.notes]
+    levels[played] = event.levels[played]
+    return levels
 
 
 def _unevenness(values: Array) -> float:
@@ -45,6 +56,8 @@ class PictureData:
         cells: A column for each generation, or None before the first.
         width: How many cells those columns stand for.
         grid: If the picture is to show a grid as well, a function that returns it.
+        sweeps: The seconds at which a playhead's first few sweeps began.
+        beside: Further instruments, whose cells stand under these, above the one sound.
     """
 
     def __init__(self, spec: Spec, settings: Settings, sr: float, frames: int) -> None:
@@ -58,6 +71,9 @@ class PictureData:
         self.width = 0
         self.grid: Callable[[], Array] | None = None
         self.heard = 0
+        self.sweeps: list[float] = []
+        self.beside: list[PictureData] = []
+        self._generation = -1
         self._partials = np.zeros(0)
         self._lowest, self._highest = math.inf, 0.0
 
@@ -70,7 +86,7 @@ class PictureData:
         self.heard += len(chunk)
 
     def see(self, event: GenerationEvent) -> None:
-        column = event.levels
+        column = shown_levels(event, self.look)
         pitches = [note.freq for note in event.notes]
         if event.voices is not None and self.look.by_pitch:
             live = event.voices[event.voices[:, 1] > 0]
@@ -79,6 +95,10 @@ class PictureData:
         elif event.voices is not None:
             self._partials = event.voices[:, 0]
         self._lowest, self._highest = min([self._lowest, *pitches]), max([self._highest, *pitches])
+        is_new = self.look.steps > 1 and event.generation != self._generation
+        if is_new and len(self.sweeps) <= MOST_SWEEPS:
+            self.sweeps.append(event.sample / self.sr)
+        self._generation = event.generation
         if self.cells is None:
             self.width = len(column)
             self.cells = ColumnHistory(min(self.width, _MOST_ROWS))
