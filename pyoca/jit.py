@@ -4,20 +4,14 @@ A kernel with a signature can never compile again, and keeps the GIL while it ru
 these make it safe in the audio callback, where numpy's own routines are not.
 """
 
-import sys
-import zlib
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from types import ModuleType
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
 from numpy.typing import NDArray
 
-from pyoca import collector
+from pyoca import collector, kernel_cache
 
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
@@ -32,55 +26,34 @@ _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _FAST = {"contract", "reassoc", "nsz"}
 
 
-class _FirstRunNotice(event.Listener):  # type: ignore[misc]
-    said = False
-
-    def on_start(self, _: object) -> None:
-        if not self.said:
-            self.said = True
-            print("pyoca: compiling its kernels for this machine (first use)...", file=sys.stderr)
-
-    def on_end(self, _: object) -> None:
-        pass
-
-
-_notice = _FirstRunNotice()
-
-
-def _modules_used(function: Any) -> set[str]:
-    used = {__name__}
-    for name in function.__code__.co_names:
-        value = function.__globals__.get(name)
-        used.add(getattr(value, "__name__" if isinstance(value, ModuleType) else "__module__", ""))
-        if hasattr(value, "py_func"):
-            used |= _modules_used(cast(Any, value).py_func)
-    return {name for name in used if name.startswith("pyoca.")} - {function.__module__}
-
-
-@cache
-def _checksum(module: str) -> int:
-    path = Path(sys.modules[module].__file__ or "")
-    return zlib.crc32(path.read_bytes()) if path.is_file() else 0
+def _compile(function: Any, signatures: Iterable[Any], options: Any, is_kept: bool) -> Any:
+    compiled = numba.njit(**options)(function)
+    if is_kept:
+        compiled._cache = kernel_cache.DiskCache(function)
+    for signature in signatures:
+        compiled.compile(signature)
+    compiled.disable_compile()
+    return compiled
 
 
 def kernel(
-    *signatures: str, fast: bool = False, allocates: bool = True
+    *signatures: str, fast: bool = False, allocates: bool = True, nogil: bool = False
 ) -> Callable[[_Function], _Function]:
     """Compile for these signatures now, or load the result from the disk cache.
 
     A kernel that makes no arrays can say so, and is then spared all counting of references.
+    `nogil` is for long work on other threads, and never for the audio callback.
     """
 
     def build(function: _Function) -> _Function:
-        # numba watches only a kernel's own file. The name, which names the cache too, covers the
-        # helpers from other files, so that an upgrade never runs their old code.
-        function.__qualname__ += f"_{sum(map(_checksum, _modules_used(function))):x}"
-        options = _OPTIONS | {"fastmath": _FAST if fast else False, "_nrt": allocates}
-        with event.install_listener("numba:compile", _notice), collector.paused():
+        function.__qualname__ += f"_{kernel_cache.stamp(function)}"  # it names the cache too
+        options = _OPTIONS | {"fastmath": fast and _FAST, "_nrt": allocates, "nogil": nogil}
+        with collector.paused():
             try:
-                compiled = numba.njit(list(signatures), cache=True, **options)(function)
+                compiled = _compile(function, signatures, options, is_kept=True)
             except (RuntimeError, OSError):  # nowhere to keep a cache
-                compiled = numba.njit(list(signatures), **options)(function)
+                kernel_cache.announce()
+                compiled = _compile(function, signatures, options, is_kept=False)
         return cast(_Function, compiled)
 
     return build
