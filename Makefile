@@ -40,7 +40,7 @@ bench: .venv-bench/installed
 
 .venv-%/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-$*
-	sed -n '$(if $(filter lowest,$*),s/.*"\([a-z-]*\)>=\([0-9.]*\)".*/\1==\2/p)' $< >.venv-$*/pins.txt
+	sed -n '$(if $(filter lowest,$*),s/.*"\([a-z][a-z-]*\)>=\([0-9.]*\)".*/\1==\2/p)' $< >.venv-$*/pins.txt
 	.venv-$*/bin/pip install --quiet --disable-pip-version-check --constraint .venv-$*/pins.txt \
 	  -e ".[$(or $(extras.$*),test)]"
 	@touch $@
