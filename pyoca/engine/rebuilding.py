@@ -58,6 +58,8 @@ def stage(changes: dict[str, Any], values: dict[str, Any], voices: int | None) -
         new = _ruled(rule, int(size), seed, old) if "rule" in changes else old
         if size != new._width and not ("rule" in changes and new._by_histogram):
             new = new._resized(size)
+            if isinstance(first := values["init"], str) and checks.find(first, ["random", "half"]):
+                new = _restarted(new, first, seed)  # or `reset` would show the old, narrow row
         if restart:
             new = _restarted(new, None, seed)
 

@@ -4,7 +4,7 @@ Costs are rough seconds of processor time. `python -m tests.benchmarks osc` sets
 it measures.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -118,6 +118,7 @@ class Remote:
     """Attributes:
     paces: The continuous parameters on which `load` depends.
     most: The highest value of a parameter that a shared server allows, by name.
+    unheard: Is given the settings, and names those that `sound` and the notes cannot convey.
     sound_files: The parameters whose files hold sound, and not text.
     """
 
@@ -126,4 +127,5 @@ class Remote:
     load: Callable[[Setup], Load] = _unknown_load
     paces: tuple[str, ...] = ()
     most: Mapping[str, int] = field(default_factory=dict)
+    unheard: Callable[[Mapping[str, Any]], Iterable[str]] = lambda _: ()
     sound_files: tuple[str, ...] = ()

@@ -43,6 +43,7 @@ class Member:
         self.stored: dict[str, dict[str, Any]] = {}
         self.sound_seconds = 0.0
         self.reported: Words = []  # the settings, as watchers last heard them
+        self.unheard: set[str] = set()  # the parameters of which they were warned
         self._outbox = outbox
         self._channel: int | None = None
         self._twin: Any = None

@@ -7,7 +7,7 @@ from pyoca.osc import limits
 from pyoca.osc.clients import Client, Clients
 from pyoca.osc.feeds import TOPICS
 from pyoca.osc.member import Member
-from pyoca.osc.messages import Reply
+from pyoca.osc.messages import ERROR, Reply
 from pyoca.osc.rack import Rack
 
 
@@ -52,12 +52,24 @@ class Watching:
             member = rack.changed.pop()
             if member.feed.audience["voices"]:
                 member.obj._do(member.feed.glance)
+                self._warn_of_unheard(member)
             if member.feed.audience["settings"]:
                 words = member.settings(rack.media)
                 if words != member.reported:
                     member.reported = words
                     reply = Reply(f"/pyoca/{member.name}/settings", words)
                     rack.outbox.tell(member.feed, "settings", reply)
+
+    def _warn_of_unheard(self, member: Member) -> None:
+        """Whoever makes the sound from the replies should know what is missing from it."""
+        known, member.unheard = (
+            member.unheard,
+            set(member.spec.remote.unheard(member.player.settings)),
+        )
+        for name in sorted(member.unheard - known):
+            cause = f"only the server's own sound, and [pyoca~], can play this value of {name}"
+            reply = Reply(ERROR, [f"/pyoca/{member.name}/{name}", cause])
+            self._rack.outbox.tell(member.feed, "voices", reply)
 
     def _watchers(self) -> list[tuple[Member, Client]]:
         return [(m, client) for m in self._rack.members.values() for client in m.feed.watchers]

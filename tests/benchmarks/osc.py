@@ -12,7 +12,7 @@ import numpy as np
 from pyoca import CAOscBank, OscServer
 from pyoca.objects import devices
 from tests import jack
-from tests.benchmarks import osc_work
+from tests.benchmarks import osc_pd, osc_work
 from tests.benchmarks.report import figure
 from tests.serving import Client, Served, running_audio
 
@@ -106,3 +106,4 @@ def rows(options):
         yield "delay and jitter on JACK", "not measured", jack.MISSING
     yield from flood()
     yield from osc_work.rows()
+    yield from osc_pd.rows()

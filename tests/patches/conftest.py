@@ -1,11 +1,12 @@
 import pytest
 
 from tests.osc.conftest import audio, client, media, osc  # noqa: F401
-from tests.patches.pd import Pd, require
+from tests.patches.pd import SR, Pd, require
 
 
 @pytest.fixture
-def pd(osc, tmp_path):  # noqa: F811
+def pd(osc, tmp_path, request):  # noqa: F811
+    """Its parameter, if it has one, is Pd's sampling rate."""
     require()
-    with Pd(tmp_path, osc.port) as running:
+    with Pd(tmp_path, osc.port, getattr(request, "param", SR)) as running:
         yield running

@@ -4,10 +4,12 @@ import itertools
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import threading
 from collections import defaultdict
+from contextlib import contextmanager
 
 import pytest
 import soundfile
@@ -34,14 +36,14 @@ def require():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(MISSING)
 
 
-def _remote_control(port):
+def _remote_control(port, sr):
     p = Patch("Sends RECEIVER MESSAGE on, and records what reaches the speakers.")
     link = p.obj("loadbang") >> p.msg(f"connect {LOOPBACK} {port}") >> "netsend"
     order = link[1] >> "list" >> "t l l"
     send = (order[0] >> "list split 1")[1] >> "list trim" >> "send"
     order[1] >> "unpack s" >> send[1]
     p.obj("r pyoca-send") >> "print test-sent"
-    p.obj(f"array define tape {round(_RECORDING * SR)}")
+    p.obj(f"array define tape {round(_RECORDING * sr)}")
     start = p.obj("r record") >> "delay" >> "t b b"
     tape = p.obj("catch~ speakers") >> "tabwrite~ tape"
     start[1] >> tape
@@ -67,8 +69,9 @@ def _spied_cells():
 class Pd:
     """It plays a copy of the patches in which `port` is the default port."""
 
-    def __init__(self, folder, port):
+    def __init__(self, folder, port, sr=SR):
         copy_patches(folder, force=True)
+        self.sr = sr
         self.folder, self.console, self._marks = folder / "pd", [], itertools.count()
         for path in self.folder.glob("*.pd"):
             text = path.read_text().replace(str(DEFAULT_PORT), str(port))
@@ -77,8 +80,8 @@ class Pd:
         self._write("speakers~", _speakers())
         with socket.create_server((LOOPBACK, 0)) as listener:
             listener.settimeout(PATIENCE)
-            control = self._write("control", _remote_control(listener.getsockname()[1]))
-            flags = f"-nogui -nrt -nosound -nomidi -noprefs -stderr -r {SR}".split()
+            control = self._write("control", _remote_control(listener.getsockname()[1], sr))
+            flags = f"-nogui -nrt -nosound -nomidi -noprefs -stderr -r {sr}".split()
             self._process = subprocess.Popen(["pd", *flags, control], stderr=subprocess.PIPE)
             self._reader = threading.Thread(target=self._read)
             self._reader.start()
@@ -110,6 +113,14 @@ class Pd:
         self._write(name, patch)
         self.open(name)
 
+    @contextmanager
+    def stalled(self):
+        self._process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self._process.send_signal(signal.SIGCONT)
+
     def click(self, window, box):
         place = f"{box.x + 8} {box.y + 8}"
         self.send(f"pd-{window} mouse {place} 1 0", f"pd-{window} mouseup {place} 1")
@@ -122,6 +133,11 @@ class Pd:
         """The last list that [print LABEL] has printed after this selector, or None."""
         lines = [line for line in self.printed(f"test-{label}") if line.startswith(selector)]
         return [float(word) for word in lines[-1][len(selector) :].split()] if lines else None
+
+    def names(self, label):
+        """The names that a box has told."""
+        replies = self.printed(f"test-{label}")
+        return [reply.split()[1] for reply in replies if reply.startswith("name ")]
 
     def sent(self):
         """NAME VERB VALUE... for each message to the server."""
@@ -165,10 +181,11 @@ class Pd:
         self._reader.join()
 
 
-def bench(*boxes):
+def bench(*boxes, connects=True):
     """Each box takes what is sent to in0, in1..., and prints its last two outlets."""
     p = Patch("A test.")
-    p.obj("pyoca.connect")
+    if connects:
+        p.obj("pyoca.connect")
     p.obj("loadbang") >> p.msg("; pd dsp 1")
     made = []
     for number, text in enumerate(boxes):

@@ -26,7 +26,7 @@ def test_every_patch_loads_with_no_error(pd, client, monkeypatch):
     for name in names:
         pd.open(name)
     pd.send("pd dsp 1")
-    until(lambda: {"help-histogram-dsp", "world"} <= set(client.get("server/list")))
+    until(lambda: "help-histogram-dsp" in client.get("server/list"))
     assert pd.complaints() == []
 
 

@@ -46,9 +46,9 @@ def test_errors_appear_in_the_console(pd):
     pd.build(bench("pyoca.bank pad", "pyoca.alloy mix nonsense")[0])
     until(lambda: pd.printed("test-levels0"))
     pd.send("in0 frq 5", "in0 rule 0020121303")
-    until(lambda: sum("keep alloy" in sent for sent in pd.sent()) > 3)
+    until(lambda: sum(" alloy mix" in sent for sent in pd.sent()) > 3)
     preset, verb, rule = pd.complaints()  # the preset's is printed once, however often it is asked
-    assert preset.startswith("pyoca error: /pyoca/server/keep: the preset must be")
+    assert preset.startswith("pyoca error: /pyoca/server/hold: the preset must be")
     assert verb.startswith("pyoca error: /pyoca/pad/frq: ")
     assert "did you mean 'freq'" in verb
     assert "list of digits" in rule

@@ -1,9 +1,10 @@
 """What each ~ object plays in real Pd, beside what its automaton says."""
 
 import numpy as np
+import pyo
 import pytest
 
-from pyoca import Elementary, Hodgepodge, SpectralWorld, Totalistic
+from pyoca import CellAut, Elementary, Hodgepodge, SpectralWorld, Totalistic
 from pyoca.instruments.alloy.masking import Masker
 from tests.graph import amplitudes, rms
 from tests.patches.pd import SR, bench
@@ -16,6 +17,14 @@ def hertz(pitches):
 
 def shape(values):
     return np.asarray(values) / np.max(values)
+
+
+def heard(obj):
+    """A second of its sound in the server."""
+    table = pyo.NewTable(1)
+    recorder = pyo.TableRec(obj, table).play()
+    until(lambda: recorder["time"].get() > SR - 1000)
+    return np.array(table.getTable())
 
 
 def generations(pd, rows):
@@ -32,7 +41,7 @@ def generations(pd, rows):
 def hears(pd, frequencies, expected, tolerance, scale=np.asarray):
     """The sound may follow the levels by a message or two, so a recording can come too soon."""
     for _ in range(3):
-        heard = scale(amplitudes(pd.record(), frequencies, SR))
+        heard = scale(amplitudes(pd.record(), frequencies, pd.sr))
         if heard == pytest.approx(scale(expected), abs=tolerance):
             break
     assert heard == pytest.approx(scale(expected), abs=tolerance)
@@ -62,7 +71,44 @@ def test_a_sequencer_plays_the_notes_of_live_cells(pd):
         assert heard[cells == 0].max() < 0.001
 
 
-@pytest.mark.parametrize(("bands", "frame"), [("linear", 1024), ("mel", 4096)])
+def test_a_sequencer_is_as_loud_as_the_servers_at_any_polyphony(pd, osc):
+    pd.build(bench("pyoca.cellaut~ notes")[0])
+    settings = {"rule": 204, "size": 8, "init": "00010000", "time": 0.1, "notes": "live"}
+    settings |= {"gate": 0.5, "release": 0.005}  # or the phases of overlapping notes would count
+    pd.send("in0 settings rule 204 size 8 init 0 0 0 1 0 0 0 0 time 0.1 notes live")
+    pd.send("in0 settings gate 0.5 release 0.005")
+    for polyphony in (1, 128):
+        pd.send(f"in0 polyphony {polyphony}")
+        level = rms(heard(osc.expose("own", CellAut(**settings, polyphony=polyphony))))
+        until(lambda: abs(20 * np.log10(rms(pd.record()) / level + 1e-9)) < 2)  # noqa: B023
+
+
+@pytest.mark.parametrize(
+    ("box", "name", "value"),
+    [("histogram~", "noise", 1), ("cellaut~", "sounds", "tone.wav")],
+)
+def test_a_box_says_once_what_it_cannot_play(pd, box, name, value):
+    pd.build(bench(f"pyoca.{box} it")[0])
+    until(lambda: pd.printed("test-levels0"))
+    assert pd.complaints() == []
+    pd.send(f"in0 {name} {value}", "in0 mul 0.5")
+    [complaint] = until(pd.complaints)
+    assert complaint.startswith(f"pyoca error: /pyoca/it/{name}: only the server's own sound")
+
+
+def test_a_bank_grows_to_hundreds_of_sines(pd):
+    pd.build(bench("pyoca.bank~ pad")[0])
+    pd.send("in0 settings time none rule 204 size 300 init centre freq 20")
+    until(lambda: amplitudes(pd.record(), [20 * 151], SR)[0] > 0.003)
+    pd.send("in0 cell 299 1", "in0 cell 150 0")
+    hears(pd, [20 * 151, 20 * 300], [0, 1 / 300], 0.0002)
+
+
+@pytest.mark.parametrize(
+    ("bands", "frame", "pd"),
+    [("linear", 1024, SR), ("mel", 4096, SR), ("mel", 4096, 2 * SR)],
+    indirect=["pd"],
+)
 def test_an_alloy_gives_each_band_to_the_inlet_that_its_cell_chooses(pd, bands, frame):
     rows = Elementary(30, 6).run(3)
     mask, centres = np.empty(SR // 2 + 1, np.float32), []

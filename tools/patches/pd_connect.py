@@ -4,6 +4,7 @@ from pyoca.osc import DEFAULT_HOST, DEFAULT_PORT
 from tools.patches.graph import Patch
 
 _BEAT = 500  # milliseconds
+_LASTING = ("bpm", "beats", "sync")
 
 
 def _address() -> Patch:
@@ -65,23 +66,56 @@ def _decode() -> Patch:
     p.obj("r $0-mine") >> mine[1]
     name = mine >> "oscparse" >> "list trim" >> "route pyoca" >> "route server"
     name[1] >> "s pyoca-receive"
-    verb = name[0] >> "route pong error"
-    verb[0] >> pong
+    verb = name[0] >> "route pong error held"
+    verb[0] >> "list" >> pong
+    verb[2] >> "s pyoca-held"
+    verb[3] >> "s pyoca-answer"
     verb[1] >> "list" >> error
+    return p
+
+
+def _silence() -> Patch:
+    p = Patch(
+        "Bangs when the inlet has been quiet for a while. After a stall, Pd's own time runs ahead "
+        "of the answers, so the last stretch is in real time."
+    )
+    order, outlet = p.obj("inlet") >> "t b b", p.obj("outlet")
+    stop, stopwatch = order[1] >> p.msg("stop"), p.obj("realtime")
+    last = order[0] >> f"delay {3 * _BEAT}" >> "t b b"
+    last[1] >> stopwatch
+    poll = last[0] >> "metro 50"
+    stop >> poll >> stopwatch[1]
+    over = stopwatch >> f"> {_BEAT}" >> "select 1" >> "t b b"
+    over[1] >> stop
+    over[0] >> outlet
+    return p
+
+
+def _commands() -> Patch:
+    p = Patch("Messages to the server itself. A new server is told the tempo again.")
+    order, send = p.obj("inlet") >> "list" >> "t l l", p.obj("list prepend server")
+    order[0] >> send >> "s pyoca-send"
+    kind = order[1] >> "list trim" >> f"route {' '.join(_LASTING)}"
+    is_new = p.obj("r pyoca-boot") >> "change" >> "b"
+    for outlet, verb in enumerate(_LASTING):
+        last = is_new >> "list"
+        (kind[outlet] >> "route bang")[1] >> "list" >> last[1]
+        (last >> "route bang")[1] >> f"list prepend {verb}" >> send
     return p
 
 
 def _presence() -> Patch:
     p = Patch("The server is there while it answers. Each answer makes the instruments check in.")
     pong, start, outlet = p.obj("inlet"), p.obj("inlet"), p.obj("outlet")
-    order = pong >> "t b b b"
-    silence, online = p.obj(f"delay {4 * _BEAT}"), p.obj("s pyoca-online")
+    order = pong >> "t b l b b"
+    silence, online = p.sub("silence", _silence()), p.obj("s pyoca-online")
     start >> silence
-    order[2] >> silence
+    order[3] >> silence
     mine = silence >> "spigot"
     p.obj("r $0-mine") >> mine[1]
     mine >> p.msg("0") >> online
-    order[1] >> p.msg("1") >> online
+    order[2] >> p.msg("1") >> online
+    (order[1] >> "list split 1")[1] >> "s pyoca-boot"
     order[0] >> "s pyoca-beat"
     changed = p.obj("r pyoca-online") >> "change -1" >> "t f f"
     speak = changed[1] >> "spigot"
@@ -94,16 +128,16 @@ def _presence() -> Patch:
 
 
 def _once() -> Patch:
-    p = Patch("A keep is repeated on every beat, so its error is let through only once.")
+    p = Patch("A hold is repeated on every beat, so its error is let through only once.")
     inlet, outlet = p.obj("inlet"), p.obj("outlet")
-    source = inlet >> "list trim" >> "route /pyoca/server/keep"
+    source = inlet >> "list trim" >> "route /pyoca/server/hold"
     source[1] >> "list" >> outlet
     order = source[0] >> "list" >> "t l l"
     gate = order[0] >> "spigot"
     order[1] >> "text search $0-seen" >> "< 0" >> gate[1]
     fresh = gate >> "t l l"
     fresh[1] >> "text set $0-seen 1e+09"
-    fresh[0] >> "list prepend /pyoca/server/keep" >> outlet
+    fresh[0] >> "list prepend /pyoca/server/hold" >> outlet
     p.obj("r pyoca-online") >> "select 0" >> p.msg("clear") >> "text define $0-seen"
     return p
 
@@ -121,7 +155,10 @@ def connect() -> Patch:
     p = Patch("pyoca.connect HOST PORT holds the connection to the server. See its help.")
     inlet, online, errors = p.obj("inlet"), p.obj("outlet"), p.obj("outlet")
     address = p.sub("address", _address())
-    inlet >> "route connect" >> address
+    message = inlet >> "route connect"
+    message[0] >> address
+    message[1] >> p.sub("commands", _commands())
+    p.obj("r pyoca-answer") >> "pyoca-lib/pyoca-parts" >> "list trim" >> "outlet"
     p.obj("loadbang") >> p.msg("args") >> "pdcontrol" >> address
     order = address >> "t b b a b"
     udp, presence = p.obj("netsend -u -b"), p.sub("presence", _presence())

@@ -145,31 +145,37 @@ def piece() -> Patch:
     summary = (
         "A sequencer keeps time for everything else. Its notes and a drone are cast into one "
         "alloy, and their partials seed a world that goes on by itself. Every 32 generations the "
-        "drone moves to its next root."
+        "drone moves to its next root. A box whose name is - gets one of its own from the server, "
+        "so copies of this patch are independent."
     )
     top = pd_page.heading(p, "pyoca-example", summary)
     _connection(p, top)
     pd_page.switch(p, top)
     y = top + 90
     load = p.obj("loadbang").at(MARGIN, y)
-    notes = p.obj("pyoca.cellaut~ notes swing").at(MARGIN, y + 60)
+    notes = p.obj("pyoca.cellaut~ - swing").at(MARGIN, y + 60)
     load >> p.msg("scale minor-pentatonic, root A2, seed 5").at(MARGIN, y + 30) >> notes
     notes[1] >> pd_page.cells(p).at(110, y + 92)
-    drone = p.obj("pyoca.bank~ drone cellular-vox").at(_RIGHT, y + 160)
-    count = notes[2] >> p.obj("route generation").at(_RIGHT, y + 30)
+    drone = p.obj("pyoca.bank~ - cellular-vox").at(_RIGHT, y + 160)
+    count = notes[2] >> p.obj("route generation name").at(_RIGHT, y)
+    (
+        count[1]
+        >> p.obj("symbol").at(_RIGHT + 170, y + 30)
+        >> p.obj("s $0-notes").at(_RIGHT + 170, y + 56)
+    )
     roots = count >> p.sub("roots", _roots()).at(_RIGHT, y + 60)
     roots >> p.msg("freq $1").at(_RIGHT, y + 90) >> drone
-    settings = p.obj("loadbang").at(_RIGHT + 110, y + 90)
-    settings >> p.msg("clock notes, glide 0.3").at(_RIGHT + 110, y + 120) >> drone
+    settings = p.obj("r $0-notes").at(_RIGHT + 110, y + 90)
+    settings >> p.msg("clock $1, glide 0.3").at(_RIGHT + 110, y + 120) >> drone
     drone[1] >> pd_page.cells(p).at(_RIGHT, y + 214)
-    alloy = p.obj("pyoca.alloy~ alloy vowels").at(MARGIN, y + 250)
+    alloy = p.obj("pyoca.alloy~ - vowels").at(MARGIN, y + 250)
     notes >> alloy
     drone >> alloy[1]
-    world = p.obj("pyoca.conway~ world whitewater").at(150, y + 308)
-    clocked = p.obj("loadbang").at(60, y + 190) >> p.msg("clock notes").at(60, y + 218)
+    world = p.obj("pyoca.conway~ - whitewater").at(150, y + 308)
+    clocked = p.obj("r $0-notes").at(60, y + 190) >> p.msg("clock $1").at(60, y + 218)
     clocked >> alloy
-    more = p.obj("loadbang").at(280, y + 246)
-    more >> p.msg("clock notes, mul 0.5").at(280, y + 274) >> world
+    more = p.obj("r $0-notes").at(280, y + 246)
+    more >> p.msg("clock $1, mul 0.5").at(280, y + 274) >> world
     alloy >> world
     world[1] >> pd_page.cells(p).at(_RIGHT, y + 344)
     mix = alloy >> p.obj("+~").at(MARGIN, y + 344)

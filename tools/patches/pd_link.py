@@ -1,5 +1,6 @@
 """What every Pd instrument shares: its object in the server, and the memory to rebuild it."""
 
+from pyoca.osc.claims import UNANSWERED
 from tools.patches.graph import Patch
 
 LIB = "pyoca-lib/pyoca-"  # a plain name could be that of an external which is already loaded
@@ -42,12 +43,23 @@ def row() -> Patch:
     return p
 
 
+def parts() -> Patch:
+    p = Patch("Passes on VERB WORD..., and joins one that comes as VERB part OFFSET TOTAL WORD...")
+    order, outlet = p.obj("inlet") >> "list" >> "t l l", p.obj("outlet")
+    named, words = p.obj("list prepend"), order[0] >> "list split 1"
+    order[1] >> "list split 1" >> named[1]
+    kind = words[1] >> "list trim" >> "route part"
+    kind[0] >> "list prepend 0" >> "pyoca-row" >> named
+    kind[1] >> named >> outlet
+    return p
+
+
 def _name() -> Patch:
-    p = Patch("A missing argument arrives as 0. Without a name, the box makes up its own.")
+    p = Patch("A missing argument arrives as 0. For the name -, the server makes one up.")
     inlet, outlet = p.obj("inlet"), p.obj("outlet")
     given = inlet >> "list append $2" >> "route float symbol"
     number = given[0] >> "select 0"
-    number[0] >> "symbol $1-$0" >> outlet
+    number[0] >> "symbol -" >> outlet
     number[1] >> "makefilename %d" >> outlet
     given[1] >> "symbol" >> outlet
     return p
@@ -56,19 +68,26 @@ def _name() -> Patch:
 def _keep() -> Patch:
     p = Patch(
         "Asks for the object on every beat. The server makes it if it is missing, and frees it "
-        "some seconds after this box has gone."
+        "some seconds after this box has gone. A new box has all boxes of its name ask a few "
+        "times, from which the server can tell whether it has replaced one."
     )
-    load = p.obj("loadbang") >> "t b b b"
-    name = load[2] >> p.sub("name", _name()) >> "t s s"
-    name[1] >> "s $0-name"
-    request, preset = p.obj("list"), p.obj("list append")
+    load = p.obj("loadbang") >> "t b b"
+    name, preset = p.obj("symbol"), p.obj("list append")
     (load[1] >> "list append $3" >> "route float")[1] >> preset[1]
-    named = load[0] >> "symbol"
-    name[0] >> named[1]
-    ready = named >> preset >> "list prepend server keep $1" >> "t b l"
-    ready[1] >> request[1]
-    ready[0] >> request
-    p.obj("r pyoca-beat") >> request >> "s pyoca-send"
+    given = load[0] >> p.sub("name", _name()) >> "t s s s"
+    given[2] >> name[1]
+    p.obj("r $0-name") >> name[1]
+    called = p.obj("r pyoca-call") >> "select -"
+    given[1] >> called[1]
+    unnamed = given[0] >> "select -"
+    unnamed[0] >> name
+    again = unnamed[1] >> f"t {' '.join('s' * UNANSWERED)}"
+    call = p.obj("s pyoca-call")
+    for outlet in range(UNANSWERED):
+        again[outlet] >> call
+    called[0] >> name
+    p.obj("r pyoca-beat") >> name
+    name >> preset >> "list prepend server hold $0 $1" >> "s pyoca-send"
     return p
 
 
@@ -85,7 +104,7 @@ def _remember() -> Patch:
         "Holds each message until the server is known to have had it. A parameter keeps only its "
         "last value, and a step is not worth making up for."
     )
-    each_counts = ("cell", "input", "seed", "store", "settings")
+    each_counts = ("cell", "input", "seed", "store", "settings", "fader", "mutate", "undo")
     kinds = p.obj("inlet") >> "list trim" >> f"route step evolve play free {' '.join(each_counts)}"
     message = kinds[4 + len(each_counts)] >> "list" >> "t l l"
     line = message[1] >> "list split 1" >> "text search $0-unconfirmed" >> "moses 0"
@@ -97,7 +116,7 @@ def _remember() -> Patch:
     gate = room[0] >> "spigot"
     room[1] >> "text size $0-unconfirmed" >> f"< {_MOST_UNCONFIRMED}" >> gate[1]
     gate >> "text set $0-unconfirmed 1e+09"
-    kinds[3] >> "s $0-settings"
+    kinds[3] >> p.msg("-1") >> "text delete $0-settings"
     kinds[3] >> p.msg("-1") >> "text delete $0-unconfirmed"  # every line
     kinds[3] >> "s $0-freed"
     return p
@@ -121,49 +140,74 @@ def _send() -> Patch:
 
 def _replay() -> Patch:
     p = Patch("Sends the last settings that the server reported, then the messages it has missed.")
-    order = p.obj("inlet") >> "t b f"
-    send, settings = p.obj("s $0-send"), order[1] >> "select 1" >> "list"
-    p.obj("r $0-settings") >> settings[1]
-    (settings >> "route bang")[1] >> "list prepend settings" >> send
+    order, send = p.obj("inlet") >> "t b f", p.obj("s $0-send")
+    any_settings = (order[1] >> "select 1" >> "text size $0-settings" >> "select 0")[1]
+    settings = any_settings >> p.msg("line 0, bang") >> "text sequence $0-settings"
+    settings >> "list prepend resume" >> send
     any_missed = (order[0] >> "text size $0-unconfirmed" >> "select 0")[1]
     any_missed >> p.msg("line 0, bang") >> "text sequence $0-unconfirmed" >> send
     return p
 
 
-def _kept() -> Patch:
+def _held() -> Patch:
     p = Patch(
-        "The server answers ID OWNED. A new ID means a new object, which needs its settings "
-        "unless a script or another client made it."
+        "The server answers BOX NAME ID OWNED NEW RATE. A new ID means another object, which needs "
+        "its settings unless a script or another client made it. The left outlet tells its name."
     )
-    inlet, outlet = p.obj("inlet"), p.obj("outlet")
-    fresh = inlet >> "spigot 1"  # an answer that crosses a free is about an object that has gone
+    other, sound = p.obj("outlet"), p.obj("outlet")
+    # An answer that crosses a free is about an object that has gone.
+    fresh = p.obj("r pyoca-held") >> "route $0" >> "spigot 1"
     p.obj("r $0-freed") >> p.msg("0") >> fresh[1]
     p.obj("r pyoca-beat") >> p.msg("1") >> fresh[1]
-    order = fresh >> "t b b l"
-    reply = order[2] >> "unpack f f"
-    rebuilt = reply[0] >> "change" >> "t b b b"
-    rebuilt[2] >> p.msg("1") >> "s $0-known"
-    owned, due = rebuilt[1] >> "f", p.obj("f")
-    reply[1] >> owned[1]
-    owned >> p.sub("replay", _replay())
-    also = rebuilt[0] >> "f"
-    reply[1] >> also[1]
-    also >> due[1]
-    watch = order[1] >> "t b b"
-    watch[1] >> p.msg("clear") >> "text define $0-unconfirmed"
-    watch[0] >> "list append watch 1 settings levels $4" >> "s $0-send"
-    once = order[0] >> due >> "select 1" >> "t b b"
-    once[1] >> p.msg("0") >> due[1]
-    once[0] >> outlet
+    order = fresh >> "list" >> "t b b l"
+    reply = order[2] >> "unpack s f f f f"
+    reply[4] >> "change" >> p.msg("server-rate $1") >> sound
+    owned, is_new, due, name = p.obj("f"), p.obj("f"), p.obj("f"), p.obj("symbol")
+    reply[3] >> is_new[1]
+    reply[2] >> owned[1]
+    reply[1] >> "change" >> p.msg("1") >> due[1]
+    named = reply[0] >> "t s s"
+    named[1] >> name[1]
+    named[0] >> "s $0-name"
+    rebuilt = order[1] >> due >> "select 1" >> "t b b b b b b"
+    rebuilt[5] >> p.msg("0") >> due[1]
+    rebuilt[4] >> p.msg("1") >> "s $0-known"
+    rebuilt[3] >> owned >> p.sub("replay", _replay())
+    watch = p.obj("list append watch 1 settings levels $4")
+    rebuilt[2] >> watch >> "s $0-send"
+    rebuilt[1] >> is_new >> "select 1" >> p.msg("rebuilt") >> sound
+    rebuilt[0] >> name >> p.msg("name $1") >> other
+    confirmed = order[0] >> "t b b"
+    confirmed[1] >> p.msg("clear") >> "text define $0-unconfirmed"
+    confirmed[0] >> watch
+    return p
+
+
+def _settings() -> Patch:
+    p = Patch(
+        "Keeps the settings as they came, perhaps in parts. The left outlet gives them whole, and "
+        "the right one each word with the next, but for the parameters that a signal drives."
+    )
+    inlet, whole, pairs = p.obj("inlet"), p.obj("outlet"), p.obj("outlet")
+    order = inlet >> "list" >> "t l l l"
+    first, clear = order[2] >> "list trim" >> "route part", p.msg("clear")
+    first[0] >> "route 0" >> "b" >> clear
+    first[1] >> "b" >> clear >> "text define $0-settings"
+    order[1] >> "text set $0-settings 1e+09"
+    joined = order[0] >> "list prepend settings" >> "pyoca-parts" >> "t l l"
+    three = (joined[1] >> "pyoca-each 1 3" >> "list split 1")[1]
+    unwired = (three >> "list trim" >> "route input")[1]
+    (unwired >> "list split 1")[1] >> pairs
+    joined[0] >> whole
     return p
 
 
 def _receive() -> Patch:
     p = Patch("Sorts the replies for this object.")
     levels, other, sound = (p.obj("outlet") for _ in range(3))
-    mine = p.obj("r pyoca-receive") >> "route name"
+    mine = p.obj("r pyoca-receive") >> "route -"
     p.obj("r $0-name") >> mine[1]
-    verb = mine >> "route levels partials note voices mask settings kept"
+    verb = mine >> "route levels partials note voices mask settings"
     cells = verb[0] >> "pyoca-row"
     cells[0] >> levels
     cells[1] >> p.msg("generation $1") >> other
@@ -174,12 +218,13 @@ def _receive() -> Patch:
     note[0] >> to_other
     verb[3] >> "pyoca-row" >> "list prepend voices" >> to_sound
     verb[4] >> "pyoca-row" >> "list prepend mask" >> to_sound
-    settings = verb[5] >> "list" >> "t l l l"
-    settings[2] >> "s $0-settings"
-    (settings[1] >> "pyoca-each 1 2" >> "list split 1")[1] >> to_sound
-    settings[0] >> "list prepend settings" >> to_other
-    verb[6] >> p.sub("kept", _kept()) >> p.msg("rebuilt") >> sound
-    verb[7] >> other
+    settings = verb[5] >> p.sub("settings", _settings())
+    settings[0] >> to_other
+    settings[1] >> to_sound
+    verb[6] >> "pyoca-parts" >> to_other
+    held = p.sub("held", _held())
+    held[0] >> other
+    held[1] >> sound
     return p
 
 

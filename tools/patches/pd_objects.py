@@ -39,7 +39,7 @@ def sounding(spec: Spec) -> Patch:
     kind = spec.kind
     p = Patch(f"pyoca.{kind}~ NAME PRESET is a {spec.name} that sounds in Pd. See its help.")
     inlet = p.obj("inlet~ fwd" if kind in ("alloy", "conway") else "inlet")
-    link = _link(p, spec, "" if kind == "cellaut" else "voices")
+    link = _link(p, spec, "voices")
     if kind == "alloy":
         inlet[1] >> link
         sound = inlet[0] >> f"{LIB}bands~"

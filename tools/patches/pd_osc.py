@@ -9,6 +9,8 @@ def patches() -> dict[str, Patch]:
     library = {
         "link": pd_link.link(),
         "row": pd_link.row(),
+        "parts": pd_link.parts(),
+        "voices~": pd_sound.voices(),
         "each": pd_link.each(),
         "gain~": pd_sound.gain(),
         "envelope~": pd_sound.envelope(),

@@ -6,6 +6,7 @@ from pyoca.osc import limits
 from tools.patches.graph import Box, Patch, Port
 
 _STRINGS = 128
+_GROWTH = 10  # milliseconds between one group of voices and the next
 _OVERTONES = (1, 0.45, 0.2, 0.1)
 
 
@@ -64,24 +65,116 @@ def envelope() -> Patch:
     return p
 
 
+def _voice_ends(p: Patch) -> tuple[Box, Box]:
+    """A voice's own messages, and where its sound goes. $1 is its number, and $2 its bank."""
+    return p.obj("r $2-$1"), p.obj("throw~ $2-sum")
+
+
+def _shared() -> Patch:
+    p = Patch("Sends NAME VALUE to all voices, and at a bang sends the last of each again.")
+    kind, send = p.obj("inlet") >> "route bang", p.obj("s $0-all")
+    order = kind[1] >> "list" >> "t l l l"
+    line = order[2] >> "list split 1" >> "text search $0-shared" >> "expr if($f1 < 0, 1e+09, $f1)"
+    keep, message = order[1] >> "text set $0-shared", order[0] >> "list trim"
+    line >> keep[1]
+    any_kept = (kind[0] >> "text size $0-shared" >> "select 0")[1]
+    any_kept >> p.msg("line 0, bang") >> "text sequence $0-shared" >> message >> send
+    p.obj("text define $0-shared")
+    return p
+
+
+def _sort() -> Patch:
+    p = Patch("A new clone sounds only once Pd has sorted its signals again, which this causes.")
+    p.obj("inlet") >> p.msg("set 64 1 1") >> "switch~"
+    return p
+
+
+def _growth() -> Patch:
+    p = Patch(
+        "Makes a few more voices at a time, until there is one of the number that was asked for. "
+        "The outlets bang before and after it gives the new ones their numbers."
+    )
+    inlet, before, number, after = p.obj("inlet"), *(p.obj("outlet") for _ in range(3))
+    highest, count = inlet >> "max", p.obj("f")
+    wanted = highest >> "t b f f"
+    wanted[2] >> highest[1]
+    idle = wanted[0] >> "spigot 1"
+    wake = idle >> "t b b"
+    wake[1] >> p.msg("0") >> idle[1]
+    wait = wake[0] >> f"delay {_GROWTH}"
+    made = wait >> "value $0-made" >> "moses"
+    wanted[1] >> "+ 1" >> made[1]
+    done = made[1] >> "t b b"
+    done[1] >> p.msg("1") >> idle[1]
+    done[0] >> p.sub("sort", _sort())
+    order = made[0] >> "t b b b b f f f"
+    box = order[6] >> "list append $1 $2 $0" >> p.msg("obj 20 $1 clone -s $1 $2 $3 $4")
+    box >> "s $0-canvas"
+    order[5] >> "+ $2" >> "value $0-made"
+    counter = order[2] >> "f $2" >> "until" >> count >> "t f f"
+    order[4] >> count[1]
+    counter[1] >> "+ 1" >> count[1]
+    order[3] >> before
+    counter[0] >> number
+    order[1] >> after
+    order[0] >> wait
+    return p
+
+
+def voices() -> Patch:
+    p = Patch(
+        "voices~ VOICE GROUP sends NUMBER A B to one voice, and all NAME VALUE to each. Making "
+        "them all at once would stall Pd, so they are made GROUP at a time, as they are needed. "
+        "What was last sent to a voice waits for it."
+    )
+    kind, send = p.obj("inlet") >> "route all", p.obj("send")
+    shared, growth = kind[0] >> p.sub("shared", _shared()), p.sub("growth", _growth())
+    message = kind[1] >> "t l l"
+    address = message[1] >> "unpack f" >> "t f f"
+    address[1] >> "makefilename $0-%d" >> send[1]
+    is_late = address[0] >> "t f b"
+    late = is_late[0] >> ">="
+    is_late[1] >> "value $0-made" >> late[1]
+    both = message[0] >> "t l l"
+    (both[1] >> "list split 1")[1] >> send
+    waiting = both[0] >> "spigot"
+    late >> waiting[1]
+    note = waiting >> "t l l l"
+    again, number = p.obj("pack f f f"), growth[1] >> "t f f f"
+    for item, name in enumerate("ab", 1):
+        note[item] >> p.msg(f"${item + 1} $1") >> f"tabwrite $0-{name}"
+        number[item] >> f"tabread $0-{name}" >> again[item]
+        p.obj(f"array define $0-{name} {limits.VOICES + 1}")
+    note[0] >> "unpack f" >> growth
+    number[0] >> again >> message
+    growth[0] >> shared
+    growth[2] >> shared
+    home = Patch("The voices are made here.")
+    home.obj("namecanvas $0-canvas")
+    p.sub("voices", home)
+    p.obj("catch~ $0-sum") >> "outlet~"
+    return p
+
+
 def sine() -> Patch:
     p = Patch("One partial: FREQ AMP. It glides while it sounds, and jumps while it does not.")
-    inlet, outlet = p.obj("inlet"), p.obj("outlet~")
-    kind = inlet >> "route list smooth glide count"
-    order = kind[0] >> "t l l"
+    own, outlet = _voice_ends(p)
+    kind = p.obj("r $2-all") >> "route smooth glide count"
+    order = own >> "t l l"
     pitch, aim = order[1] >> "unpack f", order[0] >> "unpack f f"
     ramp = pitch >> "change" >> "pack f 0"
     wave = ramp >> "line~" >> "osc~"
-    p.obj("loadbang") >> "f $1" >> "expr $f1 * $f1 * 0.618" >> "wrap" >> wave[1]
+    once = own >> "b" >> "f $1" >> "change -1"
+    once >> "expr $f1 * $f1 * 0.618" >> "wrap" >> wave[1]
     amplitude = _audible(aim[0]) >> "*"
     aim[1] >> amplitude[1]
     level = amplitude >> "change" >> "t f f"
-    kind[3] >> "<= $1" >> "select 1" >> p.msg("0") >> amplitude
+    kind[2] >> "<= $1" >> "select 1" >> p.msg("0") >> amplitude
     glide = level[1] >> "> 0" >> "* 40"
-    kind[2] >> "* 2000" >> glide[1]
+    kind[1] >> "* 2000" >> glide[1]
     glide >> ramp[1]
     shape = level[0] >> "pyoca-envelope~"
-    kind[1] >> shape[1]
+    kind[0] >> shape[1]
     shape[1] >> "switch~"
     sound = wave >> "*~"
     shape[0] >> sound[1]
@@ -93,7 +186,7 @@ def sines() -> Patch:
     p = Patch("A sine for each pair of voices FREQ AMP... Silent ones are switched off.")
     inlet, outlet = p.obj("inlet"), p.obj("outlet~")
     kind = inlet >> "route voices smooth glide"
-    bank = p.obj(f"clone pyoca-sine~ {limits.VOICES}")
+    bank = p.obj("pyoca-voices~ pyoca-sine~ 8")
     order = kind[0] >> "list" >> "t l l"
     order[1] >> "list length" >> "/ 2" >> "change" >> p.msg("all count $1") >> bank
     order[0] >> "pyoca-each 2 2" >> bank
@@ -117,13 +210,13 @@ def overtone() -> Patch:
 
 def string() -> Patch:
     p = Patch("One note: PITCH VELOCITY, where a velocity of 0 releases it.")
-    inlet, outlet = p.obj("inlet"), p.obj("outlet~")
-    kind = inlet >> "route list smooth release"
-    parts = kind[0] >> "swap"
+    own, outlet = _voice_ends(p)
+    kind = p.obj("r $2-all") >> "route smooth release"
+    parts = own >> "swap"
     note = parts >> "t f f f"
     shape, sound = note[0] >> "pyoca-envelope~", p.obj("*~")
     held = note[1] >> "select 0"
-    for setting, start, trigger in ((1, 0.002, held[1] >> "b"), (2, 0.08, held[0])):
+    for setting, start, trigger in ((0, 0.002, held[1] >> "b"), (1, 0.08, held[0])):
         seconds = trigger >> f"f {start}"
         kind[setting] >> seconds[1]
         seconds >> shape[1]
@@ -141,8 +234,9 @@ def string() -> Patch:
 def strings() -> Patch:
     p = Patch("Plays each note PITCH VELOCITY SECONDS. The right inlet takes the levels.")
     inlet, levels, outlet = p.obj("inlet"), p.obj("inlet"), p.obj("outlet~")
-    kind = inlet >> "route note smooth release state rebuilt"
-    voices, bank = p.obj(f"poly {_STRINGS} 1"), p.obj(f"clone -s 1 pyoca-string~ {_STRINGS}")
+    kind = inlet >> "route note smooth release state rebuilt polyphony"
+    voices, bank = p.obj(f"poly {_STRINGS} 1"), p.obj("pyoca-voices~ pyoca-string~ 3")
+    p.obj("loadbang") >> p.msg(f"{_STRINGS} 0 0") >> bank  # so that all are there in good time
     order = kind[0] >> "t l l"
     (order[1] >> "list split 2")[0] >> voices
     timed = order[0] >> "unpack f f f"
@@ -162,7 +256,9 @@ def strings() -> Patch:
     kind[1] >> p.msg("all smooth $1") >> bank
     kind[2] >> p.msg("all release $1") >> bank
     sound = bank >> "*~ 0"
-    levels >> "list length" >> f"expr 0.6 / sqrt(min(max($f1, 1), {_STRINGS}))" >> sound[1]
+    level = levels >> "list length" >> "expr 0.6 / sqrt(max(min($f1, $f2), 1))"
+    kind[5] >> level[1]
+    level >> sound[1]
     sound >> "clip~ -1 1" >> outlet
     return p
 
@@ -179,7 +275,9 @@ def _spectrum() -> Patch:
     window >> windowed[1]
     spectrum, back = windowed >> "rfft~", p.obj("rifft~")
     before = p.obj("tabreceive~ $0-heard")
-    change = ramp >> f"*~ {2 * (MASK_BINS - 1)}" >> "tabread~ $0-mask" >> "-~"
+    place = ramp >> "*~ 0"
+    p.obj("r $0-bins") >> place[1]
+    change = place >> "tabread~ $0-mask" >> "-~"
     before >> change[1]
     step = change >> "*~ 1"
     p.obj("r $0-speed") >> step[1]
@@ -232,8 +330,13 @@ def bands() -> Patch:
     spectrum = a >> p.sub("spectrum", _spectrum())
     b >> spectrum[1]
     spectrum >> outlet
-    kind = control >> "route mask frame smooth"
-    kind[0] >> "array set $0-mask"
+    kind = control >> "route mask frame smooth server-rate"
+    mask = kind[0] >> "t b l"
+    mask[1] >> "array set $0-mask"
+    # The mask ends at half the server's rate, which need not be Pd's.
+    bins = mask[0] >> "samplerate~" >> f"expr {2 * (MASK_BINS - 1)} * $f1 / $f2"
+    kind[3] >> bins[1]
+    bins >> "s $0-bins"
     frame = kind[1] >> p.sub("frame", _frame())
     kind[2] >> frame[1]
     for name, size in (("mask", MASK_BINS), ("ramp", LARGEST_FRAME), ("heard", LARGEST_FRAME)):

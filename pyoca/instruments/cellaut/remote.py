@@ -1,6 +1,8 @@
 """CellAut's cost. Its notes are all that a host needs to make the sound."""
 
 import math
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from pyoca.engine.remote import Load, Remote, Setup, automaton_load
 
@@ -23,4 +25,13 @@ def _load(setup: Setup) -> Load:
     )
 
 
-REMOTE = Remote(sound=None, load=_load, paces=("gate", "release"), sound_files=("sounds",))
+def _unheard(values: Mapping[str, Any]) -> Iterator[str]:
+    if not all(isinstance(sound, float | None) for sound in values["sounds"] or ()):
+        yield "sounds"
+    if values["combine"] != "sum":
+        yield "combine"
+
+
+REMOTE = Remote(
+    sound=None, load=_load, unheard=_unheard, paces=("gate", "release"), sound_files=("sounds",)
+)

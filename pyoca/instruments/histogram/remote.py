@@ -16,4 +16,6 @@ def _load(setup: Setup) -> Load:
     return automaton_load(setup)._replace(steady=steady, width=width, per_trigger=3)
 
 
-REMOTE = Remote(load=_load, paces=("noise",))
+REMOTE = Remote(
+    load=_load, paces=("noise",), unheard=lambda values: ["noise"] * bool(values["noise"])
+)
