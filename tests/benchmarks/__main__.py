@@ -14,11 +14,14 @@ from pathlib import Path
 from tests.benchmarks.report import table
 
 BENCHMARKS = {
-    "partials": "1,024 partials beside Csound's adsynt2",
+    "blocks": "The five defaults beside plain pyo",
+    "instruments": "Each default beside plain pyo",
+    "busy": "Beside a busy Python thread",
+    "partials": "A bank beside Csound's adsynt2",
+    "channels": "Eight channels beside one",
     "capacity": "The most partials in real time",
     "blend": "blend beside librosa",
     "automata": "Automata beside numpy and CellPyLib",
-    "blocks": "The time that a block takes",
     "voices": "CellAut with silent voices",
     "scaling": "Ten times the work",
     "startup": "Importing an instrument",
@@ -45,7 +48,7 @@ def main():
     parser = argparse.ArgumentParser(
         prog="python -m tests.benchmarks",
         description=__doc__,
-        epilog="\n".join(f"  {name:10}{title}" for name, title in BENCHMARKS.items()),
+        epilog="\n".join(f"  {name:13}{title}" for name, title in BENCHMARKS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help="with none, all of those below")

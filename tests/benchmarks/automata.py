@@ -51,13 +51,9 @@ def elementary():
 
 
 def rows(_):
-    yield "per cell and generation", "pyoca", "peer", "speed", "target"
-    yield (
-        "hodgepodge, 256 x 256; whole-array numpy",
-        *beside(*hodgepodge(), " ns"),
-        "15x, toward 40x",
-    )
+    yield "per cell and generation", "pyoca", "peer", "speed"
+    yield "hodgepodge, 256 x 256; whole-array numpy", *beside(*hodgepodge(), " ns")
     running, stepping, theirs = elementary()
     work = "rule 30, 1,024 cells, by `{}`; CellPyLib, memoised"
-    yield work.format("run"), *beside(running, theirs, " ns"), "200x, toward 1,000x"
-    yield work.format("step"), *beside(stepping, theirs, " ns"), ""
+    yield work.format("run"), *beside(running, theirs, " ns")
+    yield work.format("step"), *beside(stepping, theirs, " ns")

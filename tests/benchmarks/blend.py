@@ -1,4 +1,7 @@
-"""A minute of mono, beside the transforms alone of the same job in librosa."""
+"""A minute of mono, beside the transforms alone of the same job in librosa.
+
+Two are enough, since a blend is one sound plus the masked difference of the two.
+"""
 
 import numpy as np
 
@@ -15,14 +18,12 @@ def rows(_):
     shape = {"n_fft": 2 * FRAME, "win_length": FRAME, "hop_length": FRAME // 2}
 
     def transforms():
-        librosa.stft(a, **shape)
-        librosa.istft(librosa.stft(b, **shape), length=len(a), **shape)
+        librosa.istft(librosa.stft(a - b, **shape), length=len(a), **shape)
 
     ours, theirs = fastest(lambda: blend(a, b, SR, frame=FRAME, seed=1), librosa and transforms)
-    yield "work", "`blend`", "two `stft` and one `istft`", "speed", "target", "times real time"
+    yield "work", "`blend`", "`stft` and `istft`", "speed", "times real time"
     yield (
         "60 s at 44.1 kHz, frame 1,024",
         *beside(ours * 1e3, theirs and theirs * 1e3, " ms"),
-        "3x, toward 5x",
         figure(SECONDS / ours),
     )

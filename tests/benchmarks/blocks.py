@@ -1,63 +1,50 @@
-"""The share of its own length that a block takes to render, paced as a sound card would.
-
-The pacing matters: a block that follows a sleep finds the caches cold.
+"""The five instruments at their defaults, beside plain pyo objects that make as many sines and
+transforms. Both are paced, and both play the same two recordings.
 """
 
-import threading
-import time
-from contextlib import contextmanager
+import pyo
 
-import numpy as np
+from pyoca import Alloy, CAOscBank, CellAut, HistogramSynth, SpectralConway
+from tests.benchmarks.graphs import flute, graph, voice
+from tests.benchmarks.pacing import paced, percentile
+from tests.benchmarks.report import figure
 
-from tests.benchmarks.graphs import BLOCK, DEFAULTS, SR, flute, manual_server, voice
-
+HEADING = "block", "mean", "plain pyo", "cost", "99th percentile", "plain pyo", "cost"
 SECONDS = 10
 
 
-@contextmanager
-def busy_thread():
-    done = threading.Event()
-
-    def spin():
-        while not done.is_set():
-            sum(n * n for n in range(100))
-
-    thread = threading.Thread(target=spin)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()
+def five():
+    a, b = flute(), voice()
+    banks = CAOscBank(seed=1), HistogramSynth(seed=1), SpectralConway(a, seed=1)
+    return [CellAut(), *banks, Alloy(a, b, seed=1)]
 
 
-def shares(makers, block=BLOCK, paced=True):
-    """The clocks run only while a block does, so any wait for the GIL before it is left out."""
-    period, times = block / SR, []
-    with manual_server(block) as server:
-        sounds = [make().out() for make in makers]
-        for _ in range(round(SECONDS / period)):
-            start, used = time.perf_counter(), time.thread_time()
-            server.process()
-            times.append((time.perf_counter() - start, time.thread_time() - used))
-            if paced:
-                time.sleep(max(period - times[-1][0], 0))
-        del sounds
-    taken, used = np.transpose(times) / period
-    figures = taken.mean(), np.percentile(taken, 99), np.percentile(used, 99)
-    return [f"{share:.1%}" for share in figures]
+def plain_notes():
+    envelope = pyo.TrigEnv(pyo.Metro(0.25).play(), pyo.HannTable(), 0.25, mul=0.05)
+    return pyo.Osc(pyo.HarmTable([1, 0.5, 0.25]), [220 + 55 * n for n in range(8)], mul=envelope)
+
+
+def plain_sines(count):
+    levels = pyo.SigTo([1 / count] * count, 0.01)
+    return pyo.Sine([100 * n for n in range(1, count + 1)], mul=levels)
+
+
+def plain_blend(a, b):
+    return pyo.PVSynth(pyo.PVMorph(*(pyo.PVAnal(sound, 1024, 2) for sound in (a, b))))
+
+
+def plain_five():
+    return [plain_notes(), *map(plain_sines, (32, 16, 48)), plain_blend(flute(), voice())]
+
+
+def compared(ours, theirs):
+    """The means and their ratio, then the same for the 99th percentiles."""
+    for a, b in (ours.mean(), theirs.mean()), (percentile(ours), percentile(theirs)):
+        yield from (figure(100 * a, "%"), figure(100 * b, "%"), figure(a / b, "x"))
 
 
 def rows(_):
-    five = DEFAULTS.values()
-    yield "at the defaults", "mean", "99th percentile", "99th, processor time only", "target"
-    yield "the two input recordings alone", *shares([flute, voice]), ""
-    for name, make in DEFAULTS.items():
-        yield name, *shares([make]), "mean under 5%" if name == "HistogramSynth" else ""
-    yield "all five", *shares(five), "99th under 25%, toward 5%"
-    with busy_thread():
-        yield "all five, beside a busy Python thread", *shares(five), "99th under 50%"
-    yield "all five, 64-sample blocks", *shares(five, 64), ""
-    yield "all five, with no pause between blocks", *shares(five, paced=False), ""
-    histogram = [DEFAULTS["HistogramSynth"]]
-    yield "HistogramSynth, with no pause between blocks", *shares(histogram, paced=False), ""
+    yield "share of a block", *HEADING
+    for block in (256, 64):
+        ours, theirs = paced([graph(five), graph(plain_five)], block, SECONDS, turns=10)
+        yield "all five", str(block), *compared(ours.work, theirs.work)

@@ -2,27 +2,21 @@
 
 from bisect import bisect_left
 
-import pyo
-
-from tests.benchmarks.graphs import SR, full_bank, manual_server
+from tests.benchmarks.graphs import TONES, full_bank, manual_server
+from tests.benchmarks.pacing import SR
 from tests.benchmarks.timing import fastest, repeated
 
 BANK = 4096
 SECONDS = 0.2  # two generations
-KINDS = {
-    "sines": dict,
-    "sines with vibrato": lambda: {"freq": pyo.Sine(5, mul=0.2, add=20)},
-    "saw of 10 harmonics": lambda: {"table": pyo.SawTable(10)},
-}
 
 
-def most(block, settings):
+def most(block, tone):
     with manual_server(block) as server:
         count, banks = round(SECONDS * SR / block), []
 
         def keeps_up(number):
             del banks[number:]
-            banks.extend(full_bank(BANK, **settings()).out() for _ in range(number - len(banks)))
+            banks.extend(full_bank(BANK, tone).out() for _ in range(number - len(banks)))
             return fastest(repeated(server.process, count), rounds=5)[0] < count * block / SR
 
         too_many = 4
@@ -33,5 +27,5 @@ def most(block, settings):
 
 def rows(_):
     yield f"in banks of {BANK:,}", "256-sample blocks", "64-sample blocks"
-    for kind, settings in KINDS.items():
-        yield kind, *(f"{most(block, settings):,}" for block in (256, 64))
+    for kind, tone in TONES.items():
+        yield kind, *(f"{most(block, tone):,}" for block in (256, 64))

@@ -50,7 +50,7 @@ def rows(options):
         raise Unavailable("this system does not report the memory of a child process")
     measure(1)  # compiling takes more memory than running, and happens once
     lengths = 60, round(options.long)
-    yield "stereo", *(f"{seconds:,} s" for seconds in lengths), "target"
+    yield "stereo", *(f"{seconds:,} s" for seconds in lengths)
     commands = "`pyoca blend`, 48 and 44.1 kHz", "`pyoca render bank`"
     for command, *peaks in zip(commands, *map(measure, lengths), strict=True):
-        yield command, *(figure(megabytes, " MB") for megabytes in peaks), "under 400 MB"
+        yield command, *(figure(megabytes, " MB") for megabytes in peaks)

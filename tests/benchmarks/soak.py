@@ -11,7 +11,8 @@ from logging.handlers import BufferingHandler
 import pyo
 
 from tests import jack
-from tests.benchmarks.graphs import BLOCK, DEFAULTS, SR
+from tests.benchmarks.graphs import BLOCK, DEFAULTS
+from tests.benchmarks.pacing import SR
 from tests.benchmarks.report import Unavailable
 
 SLOTS = 5
