@@ -51,7 +51,7 @@ def graph(make, channels=1):
 
 
 class Tone(NamedTuple):
-    """Partials spaced evenly from `freq`, so that every harmonic of each lies below 23 kHz."""
+    """Partials spaced evenly, so that every harmonic of each lies below 21 kHz."""
 
     harmonics: int = 1
     vibrato: float = 0

@@ -21,7 +21,7 @@ giRatios ftgen 0, 0, {size}, -2, 0
 giLevels ftgen 0, 0, {size}, -2, 0
 index = 0
 while index < {size} do
-  tableiw 1 + index * {stretch}, index, giRatios
+  tableiw (index + 1) * {stretch}, index, giRatios
   tableiw 1 / {size}, index, giLevels
   index += 1
 od
