@@ -83,6 +83,8 @@ class OscillatorBank(Unit):
     _per_turn: float  # its samples in a turn of the base, or 0 if they are the output's own
     _position: float
     _decay: float
+    _batch: FloatRows  # see `spectrum`
+    _prepared: Singles
     _spectra: Singles
     _sounds: Singles
     _spectrum_rows: SingleRows
@@ -113,6 +115,8 @@ class OscillatorBank(Unit):
 
         if forecast.can_pay(size, len(table.harmonics), len(out)):
             self._order, self._last_calm = np.empty(size, np.int32), spectrum.SAMPLES
+            self._batch = np.empty((spectrum.BATCH_ROWS, spectrum.BATCH))
+            self._prepared = aligned(spectrum.PREPARED)
             self._spectra, self._sounds = (aligned(2 * len(out) * spectrum.ROW) for _ in range(2))
             self._spectrum_rows = self._spectra.reshape(-1, spectrum.ROW)
             self._sound_rows = self._sounds.reshape(-1, spectrum.ROW)

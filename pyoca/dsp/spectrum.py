@@ -14,8 +14,19 @@ import numpy as np
 from rocket_fft import c2r
 
 from pyoca.dsp.curves import BEND, CHUNK, DECAY, SUMS, Chunk
-from pyoca.dsp.partials import wrapped
-from pyoca.dsp.simd import DEGREE, LANES, at, load, nearest, polynomial, sine, splat, store, total
+from pyoca.dsp.partials import speakers, wrapped
+from pyoca.dsp.simd import (
+    DEGREE,
+    LANES,
+    at,
+    load,
+    polynomial,
+    sine,
+    splat,
+    splat_pair,
+    store,
+    total,
+)
 from pyoca.jit import Array, Singles, helper
 
 SAMPLES = 1024
@@ -25,6 +36,13 @@ TAPS = LANES  # samples around a place between samples
 HIGHEST_BETWEEN = 0.275  # turns a sample that those taps can follow
 _BELOW = 3  # bins that a sinusoid reaches under its own, and so under bin 0
 _FIRST = SAMPLES // 2
+_STRIDE = 13
+
+# Cosines are added in batches, which have these rows.
+BATCH = CHUNK
+PITCH, PHASE, HELD, FADING, PLACE = range(5)
+BATCH_ROWS = 5
+_OFFSET, _PAIRS, PREPARED = 0, BATCH, 3 * BATCH  # in the floats that are worked out from a batch
 
 
 def _fit(shape: Any, offsets: Array) -> Array:
@@ -54,25 +72,48 @@ def _design() -> tuple[Singles, Singles]:
 
 _WEIGHTS, _LIFT = _design()
 _TAPS = _fit(_low_pass, np.arange(TAPS) - (TAPS // 2 - 1)).astype(np.float32).ravel()
-_COSINE_AND_SINE = np.resize(np.float32([0.25, 0]), LANES)
 _AXES = np.ones(1, np.int64)
 
 
 @helper
-def bins_of(phase: float, pitch: float) -> Any:
-    """Where in a spectrum a cosine goes, and what it adds there. `pitch` is from 0 to 0.5."""
-    own = np.int64(pitch * POINTS)
-    middle = wrapped(phase + pitch * (SAMPLES // 2) + 0.5 * (own - _BELOW))
-    turns = splat(middle) + load(_COSINE_AND_SINE, 0)
-    weights = polynomial(_WEIGHTS, splat(pitch * POINTS - own - 0.5))
-    return 2 * own, weights * sine(turns - nearest(turns))
+def _prepare(bank: Any, count: int) -> None:
+    """Work out each cosine's bin, its place in that bin, and its phase. All this is in vectors."""
+    batch, work, owns = bank._batch, bank._prepared, bank._indices
+    for n in range(count):
+        k = at(n)
+        pitch = batch[PITCH, k]
+        own = np.floor(pitch * POINTS)
+        middle = batch[PHASE, k] + pitch * (SAMPLES // 2) + 0.5 * (own - _BELOW)
+        owns[k], work[at(_OFFSET + n)] = np.int32(own), pitch * POINTS - own - 0.5
+        work[at(_PAIRS + 2 * n)] = wrapped(middle + 0.25)
+        work[at(_PAIRS + 2 * n + 1)] = wrapped(middle)
+    for n in range(_PAIRS, _PAIRS + 2 * count, LANES):
+        store(work, n, sine(load(work, n)))
 
 
 @helper
-def add(spectra: Singles, channel: int, first: int, bins: Any, held: float, fading: float) -> None:
-    first += 2 * channel * ROW
+def _add_bins(spectra: Singles, first: int, bins: Any, held: float, fading: float) -> None:
     store(spectra, first, load(spectra, first) + splat(held) * bins)
     store(spectra, first + ROW, load(spectra, first + ROW) + splat(fading) * bins)
+
+
+@helper
+def add(bank: Any, count: int) -> None:
+    """Add the first cosines of the bank's batch. Their pitches are from 0 to 0.5."""
+    _prepare(bank, count)
+    batch, work, owns, spectra = bank._batch, bank._prepared, bank._indices, bank._spectra
+    # Neighbours share bins, and a vector is slow to read just after part of it was written.
+    for start in range(_STRIDE):
+        for n in range(start, count, _STRIDE):
+            k = at(n)
+            first, held, fading = 2 * owns[k], batch[HELD, k], batch[FADING, k]
+            bins = polynomial(_WEIGHTS, splat(work[at(_OFFSET + n)]))
+            bins = bins * splat_pair(work, _PAIRS + 2 * n)
+            if batch[PLACE, k]:
+                near, far, near_gain, far_gain = speakers(bank, batch[PLACE, k])
+                _add_bins(spectra, first + 2 * far * ROW, bins * far_gain, held, fading)
+                first, bins = first + 2 * near * ROW, bins * near_gain
+            _add_bins(spectra, first, bins, held, fading)
 
 
 @helper
