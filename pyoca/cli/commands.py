@@ -13,7 +13,7 @@ from typer import Argument, Option
 from pyoca import checks
 from pyoca.cli import console, flags, options
 from pyoca.cli.options import Beats, Bpm, FileRate, Out, Picture, Preset, Text, option
-from pyoca.cli.patches import copy_patches
+from pyoca.cli.patches import copy_patches, install_patches
 from pyoca.engine.registry import SPECS
 from pyoca.engine.spec import Spec
 from pyoca.formats.atomic import refuse_overwrite
@@ -216,15 +216,22 @@ def presets(
 
 
 def patches(
-    folder: Annotated[str, Argument(metavar="DIR", help="Gets the folders pd and max.")],
+    folder: Annotated[
+        str | None, Argument(metavar="[DIR]", help="Gets the folders pd and max instead.")
+    ] = None,
     force: Annotated[bool, Option("--force", help="Replace files that differ.")] = False,
 ) -> None:
-    """Copy the Pd and Max patches to a folder.
+    """Install the Pd and Max objects where those programs look.
 
     \b
-    Example:
+    Examples:
+      pyoca patches
       pyoca patches ~/Documents/pyoca
     """
+    if folder is None:
+        for line in install_patches(force):
+            console.say(line)
+        return
     target = as_path(folder)
     count = copy_patches(target, force)
     console.say(f"{count} files are in {target / 'pd'} and {target / 'max'}")

@@ -54,4 +54,4 @@ def test_the_wheel_works_alone_in_a_new_environment(tmp_path):
         return {path.relative_to(folder): path.read_bytes() for path in paths}
 
     pyoca.ok("patches copied")
-    assert contents(tmp_path / "copied") == contents(ROOT / "patches") != {}
+    assert contents(tmp_path / "copied").items() >= contents(ROOT / "patches").items() > set()

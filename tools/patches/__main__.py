@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from tools.patches import max_package, pd_file, pd_osc
+from tools.patches import max_package, pd_file, pd_inside, pd_osc
 from tools.patches.graph import Patch
 
 FOLDER = Path(__file__).parents[2] / "patches"
 
 
 def pd_patches() -> dict[str, Patch]:
-    return pd_osc.patches()
+    return {**pd_inside.patches(), **pd_osc.patches()}
 
 
 def max_patches() -> dict[str, Patch]:
@@ -20,6 +20,7 @@ def files() -> dict[str, str]:
     """Each file's text, by its path within the folder."""
     return {
         **{f"pd/{name}.pd": pd_file.text(patch) for name, patch in pd_patches().items()},
+        **{f"pd/{name}": text for name, text in pd_inside.scripts().items()},
         **{f"max/{name}": text for name, text in max_package.files().items()},
     }
 

@@ -24,6 +24,11 @@ def _box(box: Box) -> Iterator[str]:
         yield f"#X array {_escaped(box.text)} {box.extra['points']} float 10"
         yield f"#X coords 0 1.05 {box.extra['points']} -0.05 {box.size[0]} {box.size[1]} 1"
         yield f"#X restore {place} graph"
+    elif box.kind == "drawing" and box.size:  # for scalars, with a unit for each pixel
+        width, height = box.size
+        yield f"#N canvas 0 50 450 250 {_escaped(box.text)} 0"
+        yield f"#X coords 0 0 {width} {height} {width} {height} 2 0 0"
+        yield f"#X restore {place} pd {_escaped(box.text)}"
     else:
         width = f", f {box.columns}" if box.columns else ""
         yield f"#X {box.kind} {place} {_escaped(box.text)}{width}"

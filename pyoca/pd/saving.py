@@ -1,0 +1,126 @@
+"""Keep the box told of its settings and cells, and bring them back when it starts again.
+
+Pd asks for what to save and cannot wait for an answer. So the box always holds a recent state,
+and the messages that have been sent since.
+"""
+
+import json
+import zlib
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from pyoca.engine.tempo import tempo
+from pyoca.objects import housekeeping
+from pyoca.osc import snapshots
+from pyoca.osc.edits import Edit
+from pyoca.osc.member import Member
+from pyoca.pd import wire
+from pyoca.pd.arguments import TEMPO_OPTIONS
+from pyoca.pd.box import Box
+from pyoca.pd.outgoing import Outgoing
+
+_FORMAT = 1
+# In calls of `update`, which come every 40 ms or so.
+_AFTER_MESSAGES, _AFTER_GENERATIONS = 3, 12
+_BYTES_A_CALL = 2_000  # a large state is sent less often
+
+State = dict[str, Any]
+
+
+class StateSaver:
+    def __init__(self, box: Box, outgoing: Outgoing, saved: wire.Message, offline: bool) -> None:
+        self._box, self._outgoing, self._offline = box, outgoing, offline
+        self._atoms = 0  # of the messages that the box still remembers
+        self._calls, self._rest = _AFTER_GENERATIONS, 0
+        self._generations: list[int] = []
+        self._spares_saved = False
+        self._is_writing = False
+        if saved:
+            try:
+                self._restore(json.loads(zlib.decompress(wire.as_bytes(saved))))
+            except (ValueError, TypeError, OSError, ImportError, LookupError, zlib.error) as error:
+                box.complain(f"what was saved with the patch cannot be restored: {error}")
+                self._spares_saved = True
+
+    def count(self, atoms: int) -> None:
+        self._atoms += atoms
+
+    def update(self) -> None:
+        """Between two blocks, when every message so far has been carried out."""
+        self._calls += 1
+        wait = max(_AFTER_MESSAGES if self._atoms else _AFTER_GENERATIONS, self._rest)
+        if self._calls < wait or self._is_writing or self._outgoing.is_sending_state:
+            return
+        members = [m for name, m in self._box.rack.members.items() if name in self._box.played]
+        generations = [member.player.automaton.generation for member in members]
+        # A state that could not be restored may only lack a file, so it stays until a message.
+        if not self._atoms and (self._spares_saved or generations == self._generations):
+            return
+        self._spares_saved, self._generations, self._calls = False, generations, 0
+        job = partial(self._write, self._atoms, {m.name: self._capture(m) for m in members})
+        self._atoms, self._is_writing = 0, True
+        if self._offline:
+            job()
+        else:
+            housekeeping.later(job)
+
+    def _capture(self, member: Member) -> Callable[[], State]:
+        """Quickly. The result writes it out at leisure."""
+        snapshot, slots = member.player.capture(), dict(member.stored)
+        movable = partial(snapshots.with_files, member, rename=self._box.rack.media.private)
+        rest = {
+            "wires": {slot: source.word for slot, source in member.wires.items()},
+            "state": member.state(),
+            "topics": [topic for topic, clients in member.feed.audience.items() if clients],
+        }
+        return lambda: {
+            "snapshot": movable(snapshot()),
+            "slots": {slot: movable(data) for slot, data in slots.items()},
+            **rest,
+        }
+
+    def _write(self, atoms: int, objects: dict[str, Callable[[], State]]) -> None:
+        try:
+            state = {
+                "format": _FORMAT,
+                "origin": self._origin(),
+                "tempo": {n: getattr(tempo, n) for n in TEMPO_OPTIONS if n in self._box.played},
+                "objects": {name: write() for name, write in objects.items()},
+            }
+            data = zlib.compress(json.dumps(state, separators=(",", ":")).encode())
+            self._rest = len(data) // _BYTES_A_CALL
+            self._outgoing.post_state(atoms, row=wire.as_numbers(data))
+        finally:
+            self._is_writing = False
+
+    def _origin(self) -> int:
+        """Tells whether the arguments or the script have changed. If so, it is they that count."""
+        given, script = self._box.arguments, self._box.script
+        typed = json.dumps([given.kind, given.preset, given.settings, given.tempo]).encode()
+        return zlib.crc32(typed + (script.source if script else b""))
+
+    def _restore(self, state: State) -> None:
+        if state["format"] > _FORMAT:
+            raise ValueError("it was saved by a newer pyoca")
+        if state["origin"] != self._origin():
+            return
+        for name, value in state["tempo"].items():
+            self._box.handle([name, "none" if value is None else value])
+        for name, saved in state["objects"].items():
+            if member := self._box.rack.members.get(name):
+                self._box.played.add(name)
+                self._restore_object(member, saved)
+
+    def _restore_object(self, member: Member, saved: State) -> None:
+        box, rack = self._box, self._box.rack
+        for slot, data in saved["slots"].items():
+            parameters = rack.media.confine(member.spec, data["parameters"])
+            member.stored[slot] = {**data, "parameters": parameters}
+        snapshots.recall_data(rack, member, saved["snapshot"])
+        rack.change(member, Edit(wires=dict.fromkeys(member.wires, "none") | saved["wires"]))
+        if saved["state"] != member.state():
+            box.send(member.name, "state", *saved["state"])
+        box.send(member.name, "watch", 0)
+        if saved["topics"]:
+            box.send(member.name, "watch", 1, *saved["topics"])

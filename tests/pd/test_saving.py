@@ -1,0 +1,57 @@
+"""A box's settings and cells are part of the patch."""
+
+import shutil
+
+import numpy as np
+import soundfile
+
+from tests.pd.hosting import SR, Bench, until
+
+
+def cells(pd, box=0):
+    return pd.ask("cells", box)
+
+
+def test_settings_cells_and_slots_come_back_in_a_folder_that_has_moved(pd, folder):
+    (folder / "here").mkdir()
+    soundfile.write(folder / "here/click.wav", np.full(200, 0.5), SR)
+    pd.open("here/piece.pd", Bench("cellaut time none"))
+    pd.send("pd dsp 1", "in0 sounds click.wav A3 C4 E4 G4 A4", "in0 init random", "in0 bpm 99")
+    pd.wait_until_ready()
+    pd.send("in0 store 1", "in0 rule 110", "in0 bang", "in0 bang", "in0 bang")
+    pd.record(1.2)
+    before = cells(pd)
+    pd.send("in0 swing 0.25", "pd-piece.pd menusave")  # before the engine can have answered
+    pd.send("pd-piece.pd menuclose 1")
+    shutil.move(folder / "here", folder / "there")
+
+    pd.open("there/piece.pd")
+    pd.wait_until_ready(times=2)
+    assert cells(pd) == before
+    answers = [pd.ask(name) for name in ("sounds", "rule", "swing", "bpm")]
+    assert answers == ["click.wav 57 60 64 67 69", "110", "0.25", "99"]
+    pd.send("in0 recall 1")
+    assert pd.ask("rule") == "30"
+    assert pd.complaints == []
+
+
+def test_cut_undo_and_paste_keep_the_state_and_copies_are_independent(pd):
+    def edit(*commands):
+        pd.send(*(f"pd-piece.pd {command}" for command in commands))
+
+    pd.open("piece.pd", Bench("bank time none size 24 init random"))
+    pd.send("pd dsp 1", "in0 freq 321")
+    pd.wait_until_ready()
+    pd.record(1.2)
+    before = cells(pd)
+    edit("vis 1", "editmode 1", "selectall", "cut", "undo")
+    pd.wait_until_ready(times=2)
+    assert (pd.ask("freq"), cells(pd)) == ("321", before)
+
+    pd.open("other.pd", Bench().at(0, "pd dsp 1"))
+    pd.send("in0 freq 123", "pd-other.pd vis 1", "pd-other.pd paste")
+    pd.wait_until_ready(times=3)
+    pd.send("in0 freq")
+    until(lambda: len(pd.printed("replies0", "freq")) == 3, "both boxes")
+    assert sorted(pd.printed("replies0", "freq")[1:]) == ["123", "321"]
+    assert pd.printed("pyoca~") == []
