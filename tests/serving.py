@@ -116,6 +116,18 @@ class Client:
         self.do(address)
         return self.next(address)
 
+    def whole(self, address):
+        """As `get`, for an answer that may come in parts."""
+        words = self.get(address)
+        if words[:1] != ["part"]:
+            return words
+        _, _, total, *words = words
+        while len(words) < total:
+            _, offset, _, *more = self.next(address)
+            assert offset == len(words)
+            words += more
+        return words
+
     def row(self, address):
         """The generation, and a row that may come in parts."""
         generation, offset, total, *values = self.next(address)

@@ -6,17 +6,20 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing import get_context
+from unittest import mock
 
 import numpy as np
 
 from pyoca import CAOscBank, OscServer
 from pyoca.objects import devices
+from pyoca.osc.feeds import Outbox
 from tests import jack
 from tests.benchmarks import osc_pd, osc_work
 from tests.benchmarks.report import figure
 from tests.serving import Client, Served, running_audio
 
 TIME, GENERATIONS = 0.0123, 1500  # they fall all over the block
+WINDOWS_TICK = 0.0156
 RATE, BURST, WARM_UP, FLOOD = 5000, 10, 5, 30  # messages a second and at once, and seconds
 
 
@@ -31,6 +34,23 @@ def running_jack():
         finally:
             server.stop()
             server.shutdown()
+
+
+@contextmanager
+def coarse_waits():
+    """As on Windows, a wait on a lock times out only at a tick of the system's timer."""
+    exact = Outbox.wait
+
+    def wait(outbox, seconds):
+        late = -(time.monotonic() + seconds) % WINDOWS_TICK if seconds else 0
+        exact(outbox, seconds and seconds + late)
+
+    with (
+        mock.patch.object(Outbox, "wait", wait),
+        mock.patch("pyoca.osc.server._TICK_SECONDS", 0.016),
+        running_audio() as server,
+    ):
+        yield server
 
 
 def arrivals(port):
@@ -100,6 +120,7 @@ def flood():
 def rows(options):
     yield "what", "measured", "besides"
     yield from timing("no sound card", running_audio)
+    yield from timing("waits as coarse as on Windows", coarse_waits)
     if jack.is_installed():
         yield from timing("JACK's dummy driver", running_jack)
     else:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from pyoca import tempo
 from pyoca.osc.server import OscServer
 from tests.serving import Client, running_audio
 
@@ -28,6 +29,7 @@ def media(tmp_path):
 def osc(audio, media, caplog):
     with OscServer(0, media=media) as server:
         yield server
+    tempo.sync, tempo.bpm, tempo.beats = None, 120, 4
     assert [r for r in caplog.get_records("call") if r.levelno >= logging.ERROR] == []
 
 

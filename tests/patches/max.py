@@ -6,6 +6,7 @@ A message is a list of atoms, and `["bang"]` is a bang.
 
 import json
 import re
+import time
 from collections import defaultdict, deque
 
 from pythonosc.osc_message import OscMessage
@@ -20,7 +21,9 @@ LONGEST_LIST = 256
 
 
 def read(name):
-    return json.loads((FOLDER / "max" / f"{name}.maxpat").read_text("utf-8"))["patcher"]
+    """As Max does, look in the package's folders. A name with no ending is a patcher's."""
+    [path] = FOLDER.glob(f"max/*/{name}" + ("" if name.endswith(".maxhelp") else ".maxpat"))
+    return json.loads(path.read_text("utf-8"))["patcher"]
 
 
 def atom(word):
@@ -31,6 +34,11 @@ def atom(word):
 
 def atoms(text):
     return [atom(word) for word in text.replace(",", " ,").split()]
+
+
+def method(name):
+    signs = {"*": "times", "+": "plus", "==": "equals", "*~": "times~"}
+    return f"_{re.sub('[.~]', '_', signs.get(name, name))}"
 
 
 class Box:
@@ -56,11 +64,14 @@ class Box:
             self._enclose(data["patcher"], arguments)
         elif self.name.startswith("pyoca."):
             self._enclose(read(self.name), self.words)
+        elif self.name == "poly~":
+            self.voices = [host.load(read(self.words[0])) for _ in range(self.words[1])]
+            self.take = self._poly_
         else:
-            self.take = getattr(self, f"_{self.name.replace('.', '_')}")
+            self.take = getattr(self, method(self.name))
 
     def _enclose(self, patcher, arguments):
-        boxes = sorted(self.host.load(patcher, arguments), key=lambda box: box.x)
+        boxes = self.inside = sorted(self.host.load(patcher, arguments), key=lambda box: box.x)
         inlets = [box for box in boxes if box.name == "inlet"]
         self.take = lambda inlet, words: inlets[inlet].out(0, words)
         for number, box in enumerate(box for box in boxes if box.name == "outlet"):
@@ -74,7 +85,39 @@ class Box:
         self.held.append(words)
 
     _comment = _inlet = _outlet = _loadbang = _patcherargs = _r = _keep
-    _print = _toggle = _multislider = _delay = _metro = _keep
+    _print = _toggle = _multislider = _number = _metro = _in = _keep
+    _adsr_ = _ezdac_ = _out_ = _thispoly_ = _times_ = _tri_ = _keep  # signals are not followed
+
+    def _poly_(self, _, words):
+        """Notes go to the voices in turn, and after `target 0` anything else goes to all."""
+        if words[0] == "note":
+            self.voices.append(self.voices.pop(0))
+            voices, words = self.voices[-1:], words[1:]
+        elif words[0] == "target":
+            voices, self.last = [], words[1]
+        else:
+            voices = self.voices if self.last == 0 else []
+        for box in (box for voice in voices for box in voice if box.name == "in"):
+            box.out(0, words)
+
+    def _delay(self, _, words):
+        self.words = self.words if isinstance(words[0], str) else words
+        self.last = None if words == ["stop"] else time.monotonic() + self.words[0] / 1000
+
+    def _mtof(self, _, words):
+        self.out(0, [440 * 2 ** ((words[0] - 69) / 12)])
+
+    def _times(self, _, words):
+        self.out(0, [words[0] * self.words[0]])
+
+    def _plus(self, _, words):
+        self.out(0, [words[0] + self.words[0]])
+
+    def _equals(self, inlet, words):
+        if inlet:
+            self.words = words
+        else:
+            self.out(0, [int(words == self.words)])
 
     def _message(self, _, words):
         verb, *rest = words
@@ -98,11 +141,11 @@ class Box:
 
     def _t(self, _, words):
         for outlet, kind in reversed(list(enumerate(self.words))):
-            self.out(outlet, {"b": BANG, "i": words[:1], "l": words}[kind])
+            self.out(outlet, {"b": BANG, "i": words[:1], "f": words[:1], "l": words}[kind])
 
     def _unpack(self, _, words):
         for outlet, word in reversed(list(enumerate(words[: len(self.words)]))):
-            assert type(word) is {"i": int, "s": str}[self.words[outlet]]
+            assert type(word) is {"i": int, "f": float, "s": str}[self.words[outlet]]
             self.out(outlet, [word])
 
     def _route(self, _, words):
@@ -129,9 +172,9 @@ class Box:
 
     def _gate(self, inlet, words):
         if not inlet:
-            self.words = words
-        elif self.words == [1]:
-            self.out(0, words)
+            self.last = words[0]
+        elif self.last:
+            self.out(self.last - 1, words)
 
     def _change(self, _, words):
         if words != self.words:
@@ -224,13 +267,17 @@ class Max:
     def make(self, text):
         """Type an object. `seen[n]` gathers what leaves by its outlet n."""
         data = {"id": "", "maxclass": "newobj", "text": text, "patching_rect": [0]}
-        [box] = self.open({"boxes": [{"box": data}], "lines": []})
-        box.seen = []
-        for outlet in range(2):
+        start, [box] = len(self.boxes), self.open({"boxes": [{"box": data}], "lines": []})
+        box.seen, box.parts = [], self.boxes[start:]
+        for outlet in range(3):
             spy = Box(self, {**data, "text": "print spy"}, ())
             box.cords[outlet].append((spy, 0))
             box.seen.append(spy.held)
         return box
+
+    def close(self, box):
+        """Delete an object that `make` has made."""
+        self.boxes = [other for other in self.boxes if other not in box.parts]
 
     def printed(self, label):
         return [words for box in self.find("print", [label]) for words in box.held]
@@ -241,7 +288,11 @@ class Max:
         def look():
             self._receive()
             for metro in self.find("metro"):
-                metro.out(0, BANG if metro.held else [])
+                metro.out(0, BANG if metro.held[-1:] == [[1]] else [])
+            for delay in self.find("delay"):
+                if delay.last and delay.last < time.monotonic():
+                    delay.last = None
+                    delay.out(0, BANG)
             self.flush()
             return condition()
 

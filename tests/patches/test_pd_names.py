@@ -105,4 +105,3 @@ def test_the_tempo_is_set_at_the_connection(pd, client):
     until(lambda: client.get("server/bpm") == [90])
     pd.send("server bpm")
     assert until(lambda: pd.numbers("answers", "bpm")) == [90]
-    client.do("server/bpm", 120)

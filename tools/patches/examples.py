@@ -1,5 +1,7 @@
 """The messages that help patches offer, in Pd and in Max."""
 
+from collections.abc import Collection
+
 from pyoca.engine.parameter import Parameter
 from pyoca.engine.remote import Verb
 from pyoca.engine.spec import Spec
@@ -33,6 +35,32 @@ PRESETS = {
     "conway": "whitewater",
     "histogram": "spiral",
 }
+# What an instrument's help patch wires to its inputs.
+SOURCES = {
+    "alloy": {"a": "pyoca.bank help-drone triangles", "b": "pyoca.cellaut help-chords swing"},
+    "conway": {"input": "pyoca.cellaut help-player life"},
+}
+LASTING = ("bpm", "beats", "sync")  # what a patch tells a server that has restarted
+
+Menu = tuple[list[tuple[str, str]], str]  # each message with its meaning, and a note
+
+
+def wiring(kind: str) -> str:
+    return "".join(f"{slot} {box.split()[1]}, " for slot, box in SOURCES.get(kind, {}).items())
+
+
+def menus(spec: Spec, without: Collection[str] = ()) -> dict[str, Menu]:
+    parameters = [
+        (parameter_message(parameter), parameter_help(parameter, spec))
+        for parameter in spec.declared
+        if parameter.form != "code" and parameter.name not in without
+    ]
+    presets = [(f"preset {name}", preset.description) for name, preset in spec.presets.items()]
+    return {
+        "parameters": (parameters, "A parameter's name alone reports its value."),
+        "messages": (verbs(spec), "Replies leave by the right outlet."),
+        "presets": (presets, "A preset sets every parameter. It can be an argument too."),
+    }
 
 
 def _words(value: object) -> str:

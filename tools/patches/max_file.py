@@ -9,30 +9,41 @@ from tools.patches.graph import Box, Patch
 
 # The inlets and outlets of each built-in object in use, from Max's reference.
 _PORTS = {
+    **dict.fromkeys(("*", "+", "==", "*~"), (2, 1)),
+    "adsr~": (5, 4),
     "change": (1, 3),
     "coll": (1, 4),
     "counter": (5, 4),
     "deferlow": (1, 1),
     "delay": (2, 1),
-    "gate": (2, 1),
+    "ezdac~": (2, 0),
     "i": (2, 1),
+    "in": (1, 1),
     "inlet": (0, 1),
     "loadbang": (1, 1),
     "metro": (2, 1),
+    "mtof": (1, 1),
     "multislider": (1, 2),
+    "number": (1, 2),
+    "out~": (1, 0),
     "outlet": (1, 0),
     "patcherargs": (1, 2),
+    "poly~": (1, 1),
     "prepend": (1, 1),
     "print": (1, 0),
     "r": (0, 1),
     "regexp": (1, 5),
     "s": (1, 0),
+    "thispoly~": (1, 3),
     "toggle": (1, 1),
+    "tri~": (3, 1),
+    "pyoca.connect": (1, 3),
     "udpreceive": (1, 1),
     "udpsend": (1, 0),
     **{f"zl.{mode}": (2, 2) for mode in ("change", "filter", "group", "join", "slice")},
 }
-_DRAWN = ("inlet", "outlet", "toggle", "multislider")  # these have a class and no text
+_DRAWN = ("inlet", "outlet", "toggle", "multislider", "number", "ezdac~")  # a class and no text
+_SIGNALS = {"*~": 1, "adsr~": 2, "poly~": 1, "tri~": 1}  # how many of its first outlets are signals
 _VERSION = {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}
 
 
@@ -49,18 +60,23 @@ def _ports(box: Box) -> tuple[int, int]:
         return 1, len(arguments)
     if name == "sprintf":
         return box.text.count("%"), 1
-    return (1, 2) if name.startswith("pyoca.") else _PORTS[name]
+    if name == "gate":
+        return 2, int(arguments[0]) if arguments else 1
+    return _PORTS.get(name, (1, 2)) if name.startswith("pyoca.") else _PORTS[name]
 
 
 def _box(box: Box) -> dict[str, Any]:
     inlets, outlets = _ports(box)
     kind = {"msg": "message", "text": "comment"}.get(box.kind, "newobj")
-    data = {"maxclass": box.text} if box.text in _DRAWN else {"maxclass": kind, "text": box.text}
+    is_drawn = box.kind == "obj" and box.text in _DRAWN
+    data = {"maxclass": box.text} if is_drawn else {"maxclass": kind, "text": box.text}
+    signals = _SIGNALS.get(box.text.split()[0], 0) if box.kind == "obj" else 0
+    types = ["signal"] * signals + [""] * (outlets - signals)
     return {
         **data,
         "numinlets": inlets,
         "numoutlets": outlets,
-        **({"outlettype": [""] * outlets} if outlets else {}),
+        **({"outlettype": types} if outlets else {}),
         "patching_rect": [box.x, box.y, *layout.extent(box)],
         **({"text": f"p {box.text}", "patcher": _patcher(box.inside)} if box.inside else {}),
         **box.extra,

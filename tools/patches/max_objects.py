@@ -2,10 +2,10 @@
 
 from pyoca.engine.spec import Spec
 from pyoca.osc import limits
-from tools.patches.graph import Patch
+from tools.patches.graph import Box, Patch
 
 _LONG = f"@zlmaxsize {2 * limits.SIZE + 1}"  # a word and a world's pairs; the default is 256
-_MOST_UNCONFIRMED = 1000
+_MOST_KEPT = 1000
 
 
 def _row() -> Patch:
@@ -35,6 +35,12 @@ def _partials() -> Patch:
     return p
 
 
+def _numbered(messages: Box, store: Box) -> None:
+    order, numbered = messages >> "t b l", store.patch.obj("zl.join")
+    order[1] >> numbered[1]
+    order[0] >> f"counter 1 {_MOST_KEPT}" >> numbered >> store
+
+
 def _memory() -> Patch:
     p = Patch(
         "Takes this box's messages, the server's reports of its settings, and the server's ID "
@@ -42,26 +48,33 @@ def _memory() -> Patch:
         "a script made it, and then the messages since the last beat."
     )
     message, report, kept = (p.obj("inlet") for _ in range(3))
-    outlet, settings, unconfirmed = p.obj("outlet"), p.msg(""), p.obj("coll")
-    report >> "prepend set" >> settings
+    outlet, settings, unconfirmed = p.obj("outlet"), p.obj("coll"), p.obj("coll")
+    reported, forget = report >> "t l l", p.msg("clear")
+    part = reported[1] >> "route part"
+    part[0] >> "route 0" >> "t b" >> forget >> settings >> outlet
+    part[1] >> "t b" >> forget
+    _numbered(reported[0] >> "prepend #1 resume", settings)
 
     order, known = message >> "t l l", p.obj("gate")
     order[0] >> known[1]
     known >> outlet
     kinds = order[1] >> "route #1" >> "route free step evolve play"
-    freed = kinds[0] >> "t b b"
-    freed[1] >> p.msg("set") >> settings
+    # An answer that crosses a free is about an object that has gone.
+    freed, fresh = kinds[0] >> "t b b b", p.obj("gate")
+    freed[2] >> p.msg("0") >> fresh
+    p.obj("r pyoca-beat") >> p.msg("1") >> fresh
+    kept >> fresh[1]
+    freed[1] >> forget
     freed[0] >> p.msg("clear") >> unconfirmed
-    held, numbered = kinds[4] >> "prepend #1" >> "t b l", p.obj("zl.join")
-    held[1] >> numbered[1]
-    held[0] >> f"counter 1 {_MOST_UNCONFIRMED}" >> numbered >> unconfirmed >> outlet
+    _numbered(kinds[4] >> "prepend #1", unconfirmed)
+    unconfirmed >> outlet
 
-    beat, owned = kept >> "t b l", p.obj("i")
+    beat, owned = fresh >> "t b l", p.obj("i")
     reply = beat[1] >> "unpack i i"
     reply[1] >> owned[1]
     rebuilt = reply[0] >> "change" >> "t b b b"
     rebuilt[2] >> p.msg("1") >> known
-    rebuilt[1] >> owned >> "sel 1" >> settings >> "prepend #1" >> outlet
+    rebuilt[1] >> owned >> "sel 1" >> p.msg("dump") >> settings
     rebuilt[0] >> p.msg("dump") >> unconfirmed
     confirmed = beat[0] >> "t b b"
     confirmed[1] >> p.msg("clear") >> unconfirmed
@@ -88,9 +101,9 @@ def instrument(spec: Spec) -> Patch:
     cells[0] >> levels
     cells[1] >> "prepend generation" >> other
     verb[1] >> p.sub("partials", _partials()) >> other
-    settings = verb[2] >> "prepend settings" >> "t l l"
+    settings = verb[2] >> "t l l"
     settings[1] >> memory[1]
-    settings[0] >> other
+    settings[0] >> "prepend settings" >> other
     verb[3] >> memory[2]
     verb[4] >> other
     return p

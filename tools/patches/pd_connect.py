@@ -1,10 +1,10 @@
 """[pyoca.connect]: the socket, and everything that is the same for every instrument."""
 
 from pyoca.osc import DEFAULT_HOST, DEFAULT_PORT
+from tools.patches.examples import LASTING
 from tools.patches.graph import Patch
 
 _BEAT = 500  # milliseconds
-_LASTING = ("bpm", "beats", "sync")
 
 
 def _address() -> Patch:
@@ -95,9 +95,9 @@ def _commands() -> Patch:
     p = Patch("Messages to the server itself. A new server is told the tempo again.")
     order, send = p.obj("inlet") >> "list" >> "t l l", p.obj("list prepend server")
     order[0] >> send >> "s pyoca-send"
-    kind = order[1] >> "list trim" >> f"route {' '.join(_LASTING)}"
+    kind = order[1] >> "list trim" >> f"route {' '.join(LASTING)}"
     is_new = p.obj("r pyoca-boot") >> "change" >> "b"
-    for outlet, verb in enumerate(_LASTING):
+    for outlet, verb in enumerate(LASTING):
         last = is_new >> "list"
         (kind[outlet] >> "route bang")[1] >> "list" >> last[1]
         (last >> "route bang")[1] >> f"list prepend {verb}" >> send

@@ -26,44 +26,28 @@ def _connection(p: Patch, y: int) -> Box:
 
 
 def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
-    parameters = [
-        (examples.parameter_message(parameter), examples.parameter_help(parameter, spec))
-        for parameter in spec.declared
-        if parameter.form != "code"
-        and not (sounds and (parameter.form == "audio" or parameter.name in _SERVER_ONLY))
-    ]
-    verbs = examples.verbs(spec)
+    inputs = [parameter.name for parameter in spec.declared if parameter.form == "audio"]
+    menus = examples.menus(spec, [*inputs, *_SERVER_ONLY] if sounds else ())
+    verbs = menus["messages"][0]
     if sounds:
-        verbs = [("start", "Run. A new object does this."), *verbs[2:]]
+        verbs[:2] = [("start", "Run. A new object does this.")]
     if sounds and spec.kind == "conway":
         verbs.append(("listen", "Analyse the inlet now, and seed what it holds."))
-    presets = [(f"preset {name}", preset.description) for name, preset in spec.presets.items()]
-    return {
-        "parameters": pd_page.menu(parameters, "A parameter's name alone reports its value."),
-        "messages": pd_page.menu(verbs, "Replies leave by the right outlet."),
-        "presets": pd_page.menu(
-            presets, "A preset sets every parameter. It can be an argument too."
-        ),
-    }
+    return {label: pd_page.menu(*menu) for label, menu in menus.items()}
 
 
-def _sources(p: Patch, spec: Spec, instrument: Box, sounds: bool, y: int) -> str:
-    """Add what the instrument listens to, and return the messages that wire it in the server."""
+def _sources(p: Patch, spec: Spec, instrument: Box, sounds: bool, y: int) -> None:
+    """Add what the instrument listens to."""
     if spec.kind == "alloy" and sounds:
         saw = p.obj("phasor~ 110").at(MARGIN, y - 100) >> p.obj("-~ 0.5").at(MARGIN, y - 70)
         saw >> p.obj("*~ 0.4").at(MARGIN, y - 40) >> instrument
         noise = p.obj("noise~").at(380, y - 70) >> p.obj("*~ 0.15").at(380, y - 40)
         noise >> instrument[1]
-    elif spec.kind == "alloy":
-        p.obj("pyoca.bank help-drone triangles").at(_RIGHT, y - 70)
-        p.obj("pyoca.cellaut help-chords swing").at(_RIGHT, y - 40)
-        return "a help-drone, b help-chords, "
     elif spec.kind == "conway" and sounds:
         p.obj("pyoca.cellaut~").at(MARGIN, y - 40) >> instrument
-    elif spec.kind == "conway":
-        p.obj("pyoca.cellaut help-player life").at(_RIGHT, y - 40)
-        return "input help-player, "
-    return ""
+    else:
+        for row, text in enumerate(examples.SOURCES.get(spec.kind, {}).values()):
+            p.obj(text).at(_RIGHT, y - 70 + 30 * row)
 
 
 def instrument_help(spec: Spec, sounds: bool) -> Patch:
@@ -80,12 +64,12 @@ def instrument_help(spec: Spec, sounds: bool) -> Patch:
     name = f"help-{spec.kind}{'-dsp' * sounds}"
     instrument = p.obj(f"{title} {name} {examples.PRESETS[spec.kind]}").at(MARGIN, y)
     instrument.columns = 52
-    wiring = _sources(p, spec, instrument, sounds, y)
+    _sources(p, spec, instrument, sounds, y)
     if sounds:
         pd_page.switch(p, top)
         pd_page.speakers(p, instrument, y + 140)
     else:
-        start = p.msg(f"{wiring}out").at(MARGIN, top)
+        start = p.msg(f"{examples.wiring(spec.kind)}out").at(MARGIN, top)
         p.comment("<= click to listen", 20).at(start.x + extent(start)[0] + 4, top)
         start >> instrument
         p.msg("stop").at(MARGIN + 30, top + 34) >> instrument
@@ -114,19 +98,24 @@ def connect_help() -> Patch:
         "Holds the connection to the server for every pyoca object in Pd. The arguments are HOST "
         "and PORT, and both are optional. Pd and the server can start in either order, and after "
         "the server restarts every object gets its settings back. Errors are printed in the "
-        "console, and leave by the right outlet. If there are several of these boxes, the newest "
+        "console, and leave by the middle outlet. If there are several of these boxes, the newest "
         "one is used."
     )
     top = pd_page.heading(p, "pyoca.connect", summary)
     connect = _connection(p, top + 40)
     p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(240, top + 20) >> connect
+    menu = pd_page.menu(examples.server_verbs(), "Alone, a setting's name reports its value.")
+    p.sub("messages", menu).at(240, top - 10) >> connect
+    answers = p.add("listbox", "44 0 0 0 - - - 0", size=(320, 22)).at(_RIGHT, top + 250)
+    connect[2] >> p.obj("list").at(_RIGHT + 330, top + 200) >> answers
+    p.comment("the last answer", 20).at(_RIGHT, top + 278)
     errors = p.add("listbox", "44 0 0 0 - - - 0", size=(320, 22)).at(_RIGHT, top + 170)
     connect[1] >> p.obj("list").at(_RIGHT + 290, top + 112) >> errors
     p.comment("the last error", 20).at(_RIGHT, top + 198)
     player = p.obj("pyoca.cellaut help-connect").at(MARGIN, top + 110)
     p.msg("out").at(MARGIN, top + 50) >> player
     p.msg("stop").at(MARGIN + 30, top + 78) >> player
-    p.comment("<= click to listen", 20).at(MARGIN + 44, top + 50)
+    p.comment("<= click to listen", 20).at(MARGIN + 130, top + 50)
     player >> pd_page.cells(p).at(MARGIN, top + 150)
     return p
 
