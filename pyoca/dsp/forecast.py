@@ -182,7 +182,7 @@ def play(bank: Any, chunk: Chunk) -> Any:
     if bank._per_turn:
         spectrum.read_between(bank, bank._position, bank._per_turn, chunk, bank._decay)
     else:
-        spectrum.read(bank, np.int64(bank._position), chunk.size, bank._decay)
+        spectrum.read(bank, int(bank._position), chunk.size, bank._decay)
     bank._position += _length(bank, chunk)
     bank._decay = bank._decay * chunk.decay if bank._decay * chunk.decay > 1e-12 else 0.0
     return True

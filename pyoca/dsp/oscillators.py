@@ -8,7 +8,7 @@ from pyoca import arrays, chance
 from pyoca.dsp import curves, forecast, partials, spectrum
 from pyoca.dsp.curves import CHUNK, SUMS
 from pyoca.dsp.simd import LANES, aligned, at, splat, store
-from pyoca.dsp.units import FloatRows, LongRows, SingleRows, Unit
+from pyoca.dsp.units import FloatRows, LongRows, Unit
 from pyoca.dsp.wavetable import SINE, Wavetable
 from pyoca.jit import Array, Floats, Ints, Singles
 
@@ -87,8 +87,7 @@ class OscillatorBank(Unit):
     _prepared: Singles
     _spectra: Singles
     _sounds: Singles
-    _spectrum_rows: SingleRows
-    _sound_rows: SingleRows
+    _inverse: Unit
 
     def __init__(self, size: int, sr: float, out: Floats, table: Wavetable = SINE) -> None:
         self.out, self._channels, self._sr = out, len(out), sr
@@ -117,9 +116,7 @@ class OscillatorBank(Unit):
             self._order, self._last_calm = np.empty(size, np.int32), spectrum.SAMPLES
             self._batch = np.empty((spectrum.BATCH_ROWS, spectrum.BATCH))
             self._prepared = aligned(spectrum.PREPARED)
-            self._spectra, self._sounds = (aligned(2 * len(out) * spectrum.ROW) for _ in range(2))
-            self._spectrum_rows = self._spectra.reshape(-1, spectrum.ROW)
-            self._sound_rows = self._sounds.reshape(-1, spectrum.ROW)
+            self._spectra, self._sounds, self._inverse = spectrum.make(len(out))
 
     def follow(self, signal: Floats | None) -> None:
         """Take the base from a block-long array, sample by sample, or again from `base`."""

@@ -124,7 +124,7 @@ def play(bank: Any, i: int, chunk: Chunk) -> None:
             state[at(row + LEAVING), i] = state[at(row), i]
         settle(state, i, wanted, place)
         state[FADE, i] = CHUNK
-    fade = np.int64(state[FADE, i])
+    fade = int(state[FADE, i])
     fade = fade if 0 < fade <= CHUNK else 0
     state[FADE, i] = fade - chunk.size if fade > chunk.size else 0
 
@@ -146,7 +146,7 @@ def play(bank: Any, i: int, chunk: Chunk) -> None:
             stuck = stuck or last_pitch or 1e-30
             state[pitch_row, i], state[phase_row, i] = stuck, wrapped(phase + chunk.size * stuck)
             course = phase, stuck, 0.0, 0.0, held, fading
-        _add(bank, chunk.size, np.int64(band), place, course, fade, side)
+        _add(bank, chunk.size, int(band), place, course, fade, side)
 
 
 @helper

@@ -11,13 +11,14 @@ targets and the other the distances from them, so the decay is applied once, to 
 from typing import Any
 
 import numpy as np
-from rocket_fft import c2r
 
 from pyoca.dsp.curves import BEND, CHUNK, DECAY, SUMS, Chunk
+from pyoca.dsp.fft import Inverse
 from pyoca.dsp.partials import speakers, wrapped
 from pyoca.dsp.simd import (
     DEGREE,
     LANES,
+    aligned,
     at,
     load,
     polynomial,
@@ -27,6 +28,7 @@ from pyoca.dsp.simd import (
     store,
     total,
 )
+from pyoca.dsp.unit_type import run_unit
 from pyoca.jit import Array, Singles, helper
 
 SAMPLES = 1024
@@ -72,7 +74,14 @@ def _design() -> tuple[Singles, Singles]:
 
 _WEIGHTS, _LIFT = _design()
 _TAPS = _fit(_low_pass, np.arange(TAPS) - (TAPS // 2 - 1)).astype(np.float32).ravel()
-_AXES = np.ones(1, np.int64)
+
+
+def make(channels: int) -> tuple[Singles, Singles, Inverse]:
+    """Empty spectra, their sounds, and the transform from the first to the second."""
+    size = 2 * channels * ROW
+    spectra, sounds = aligned(size + 2 * _BELOW), aligned(size)
+    from_bin_0 = spectra[2 * _BELOW :].reshape(-1, ROW)
+    return spectra, sounds, Inverse(POINTS, from_bin_0, sounds.reshape(-1, ROW))
 
 
 @helper
@@ -120,13 +129,12 @@ def add(bank: Any, count: int) -> None:
 def transform(bank: Any) -> None:
     """Turn the spectra into `SAMPLES` samples of sound, and clear them."""
     spectra, sounds = bank._spectra, bank._sounds
-    for zero in range(2 * _BELOW, spectra.size, ROW):
+    for zero in range(2 * _BELOW, sounds.size, ROW):
         for k in range(0, 2 * _BELOW + 1, 2):  # negative frequencies fold back
             spectra[at(zero + k)] += spectra[at(zero - k)]
             spectra[at(zero + k + 1)] -= spectra[at(zero - k + 1)]
-    bins = bank._spectrum_rows.view(np.complex64)[:, _BELOW : _BELOW + SAMPLES + 1]
-    c2r(bins, bank._sound_rows[:, :POINTS], _AXES, False, np.float32(1), 1)
-    for row in range(0, spectra.size, ROW):
+    run_unit(bank._inverse, 0, 2 * bank._channels)
+    for row in range(0, sounds.size, ROW):
         for n in range(0, ROW, LANES):
             store(spectra, row + n, splat(0))
         for n in range(0, SAMPLES, LANES):

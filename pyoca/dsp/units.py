@@ -87,7 +87,8 @@ class Unit:
     def __init_subclass__(cls) -> None:
         fields, cls._length = {}, 1
         for name, annotation in inspect.get_annotations(cls).items():
-            if get_origin(annotation) is not ClassVar:
+            origin: object = get_origin(annotation)
+            if origin is not ClassVar:
                 kind, field = _field(name, annotation, cls._length)
                 setattr(cls, name, field)
                 fields[name] = kind, cls._length
