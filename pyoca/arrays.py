@@ -64,3 +64,21 @@ def scale(values: Floats, factor: float) -> None:
 def add_into(source: Floats, target: Floats, gain: float) -> None:
     for i in range(min(source.size, target.size)):
         target[i] += gain * source[i]
+
+
+def scaled(values: Floats, factor: float) -> Floats:
+    result = copy(values)
+    scale(result, factor)
+    return result
+
+
+@kernel("void(f8[::1], f8[::1], f8[:, ::1])", allocates=False)
+def _pair(first: Floats, second: Floats, pairs: Floats) -> None:
+    for i in range(len(pairs)):
+        pairs[i, 0], pairs[i, 1] = first[i], second[i]
+
+
+def paired(first: Floats, second: Floats) -> Floats:
+    pairs = np.empty((min(first.size, second.size), 2))
+    _pair(first, second, pairs)
+    return pairs

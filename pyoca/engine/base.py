@@ -1,401 +1,423 @@
-"""What every instrument does: keep time, take changes, and render a block."""
+"""An engine turns generations into sound. A `Player` tells it when."""
 
+import copy
 import math
-from collections import deque
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Collection, Hashable
+from typing import Any, ClassVar, Self
+
+import numpy as np
 
 from pyoca import arrays
-from pyoca.engine.changes import AUTOMATON, Change, Mailbox
-from pyoca.engine.clock import NEVER, Clock, Triggers
+from pyoca.dsp import space
+from pyoca.dsp.level import FULL, Leveller
+from pyoca.dsp.units import Unit, run_at
+from pyoca.engine import state
+from pyoca.engine.changes import AUTOMATON
+from pyoca.engine.clock import NEVER, Clock, GridClock
+from pyoca.engine.context import Context
+from pyoca.engine.controls import Controls, is_numeric, numbers
+from pyoca.engine.events import AuxStream, GenerationEvent, StreamEvent
+from pyoca.engine.note_values import NoteValue
+from pyoca.engine.output import Output
 from pyoca.engine.spec import Spec
-from pyoca.engine.values import Signal
+from pyoca.engine.stalls import StallWatch
+from pyoca.engine.values import Values
 from pyoca.jit import Floats
 
-Values = dict[str, Any]
-Inputs = Mapping[str, Floats]  # this block of each audio-rate parameter: (channels, samples)
-
-LONGEST_CYCLE = 16
 ONE = arrays.zeros(1) + 1
+GUARDED = "_guarded"  # whether the rule or the cells are no longer the preset's own
+VOICE_AUTOMATA = "_voice_automata"  # with `poly`, those of the streams after the first
+
+_PAUSE = 3  # a gap in an outer clock that is so many times the last is a pause, and no tempo
 
 
-class GenerationEvent(NamedTuple):
-    """A generation as it begins to sound. `voices` are (frequency, amplitude) rows."""
-
-    generation: int
-    sample: int
-    levels: Floats
-    voices: Floats | None = None
-    notes: tuple[Any, ...] = ()
-
-
-class AuxStream(NamedTuple):
-    """An extra stream. One that is not `held` is 1 for a single sample."""
-
-    per_cell: bool
-    held: bool
+def is_restore(changes: Values) -> bool:
+    """Values that once played together must be taken again, even if they would now be refused."""
+    return GUARDED in changes
 
 
 class Engine:
-    """`settings` and `prepare` belong to callers. All else belongs to whoever renders.
+    """It is built on the caller's thread, and then belongs to whoever renders.
 
-    Values whose names begin with an underscore are what `prepare` worked out from the others.
+    A change that needs other arrays gets another engine, so none ever resizes itself.
+
+    Attributes:
+        values: The parameters. Names with an underscore were worked out from the others.
+        controls: For each continuous parameter, its present number for each stream.
+        out: This engine's block, as (channels, samples). Units add to it.
+        units: What makes the sound. Without any, `sound` is called instead.
+        sensors: Units that look at each whole block first. One that returns True causes `sense`.
+        wake_at: The sample at which to call `wake`.
+        is_lead: Whether it is the one engine that watchers and extra streams follow.
     """
 
     spec: ClassVar[Spec]
-    automaton: Any
+    kept: ClassVar[tuple[str, ...]] = ()  # the arrays and units that a snapshot must hold
+    rule_parameters: ClassVar[tuple[str, ...]] = ()  # changing one of them rouses the guard
+    cuts_blocks: ClassVar[bool] = True  # False if its units take events with their samples
     aux_streams: ClassVar[dict[str, AuxStream]] = {
         "trig": AuxStream(per_cell=False, held=False),
         "stall": AuxStream(per_cell=False, held=False),
         "level": AuxStream(per_cell=True, held=True),
         "hit": AuxStream(per_cell=True, held=False),
     }
+    automaton: Any
 
-    def __init__(self, values: Values, sr: float, streams: int = 1) -> None:
-        self.sr, self.streams = sr, streams
-        self.settings: Values = {}
-        self.values: Values = {}
-        self.controls: dict[str, list[float]] = {}  # each continuous parameter, for each stream
-        self.mailbox = Mailbox()
-        self.events: list[tuple[int, str, Floats, int | None]] = []  # the host takes these
-        self.wanted: Collection[str] = ()  # the lanes in use
-        self.watchers: tuple[Callable[[GenerationEvent], object], ...] = ()
-        # The host's hooks. `discard` takes what should not be freed in the audio callback.
-        self.on_values: Callable[[Values], object] = _ignore
-        self.discard: Callable[[object], object] = _ignore
-        self.report: Callable[[str, Exception], object] = _raise
-        self.now = self._last_tick = 0
-        self.beat = -1
-        self.levels: Floats = arrays.zeros(0)
-        self._clock = Clock()
+    def __init__(self, values: Values, context: Context, voice: int, streams: int) -> None:
+        """It plays `streams` streams, from number `voice` on."""
+        self.context, self.sr, self.voice, self.streams = context, context.sr, voice, streams
+        self.values, self.controls = values, Controls(self.spec, voice, streams)
+        self.automaton, self.width = self._own_automaton(), self.width_of(values)
+        self.channels: int = values.get("channels") or 0
+        self._first_row = 0 if self.channels else voice
+        self.out = np.zeros((self.channels or streams, context.block))
+        rows = context.out[self._first_row :][: len(self.out)]
+        self.output = Output(self.out, rows, Leveller(self.out, self.sr, bool(self.channels)))
+        self.places, self.levels = np.zeros(self.width), np.zeros(0)
+        self.units: list[Unit] = []
+        self.sensors: list[Unit] = []
+        self.clock: Clock | GridClock = Clock()
+        self.cues: list[tuple[int, bool]] = []  # sample, and whether it ticks. The next is last.
+        self.stalls = StallWatch()
+        self.now = self.last_tick = self.warm_up = 0
+        self.beat, self.wake_at, self.gone_at = -1, NEVER, NEVER
+        self.is_lead = self.is_frozen = self.ended = self.started = self.stepped = False
+        self.unheard = True
+        self.is_ticking = False  # while the changes that waited for this beat are applied
         self._measured: float | None = None
-        self._triggers = {
-            name: Triggers(sr) for name in ("trigger", "clock") if name in self.spec.parameters
-        }
-        self._driven: dict[str, Signal] = {}
-        self._warming: set[str] = set()
-        self._history: deque[int] = deque(maxlen=LONGEST_CYCLE)
-        self._unheard = True
-        self._stalled = self._stepped = self._started = self._is_cued = False
-        self._apply(Change(self.prepare(self.spec.check({**self.spec.defaults, **values}))))
-        self._warming.clear()
+        self._last_gap = math.inf
+        for name, value in values.items():
+            self.controls.set(name, value)
+        self.controls.unread.clear()
+        self.build()
+        self.output.catch_up.units.replace(self.units)
+        self._follow(values.keys() - {AUTOMATON})
 
-    def prepare(self, changes: Values) -> Values:
-        """Do the slow part of a change of checked values, or raise and change nothing."""
-        prepared = {**changes, **self._derive(changes, {**self.settings, **changes})}
-        self.settings.update(prepared)
-        return prepared
+    # What an instrument fills in, for the caller's thread.
 
-    def receive(self) -> None:
-        self._apply_all(self.mailbox.take(self.discard))
+    @classmethod
+    def plan_automaton(cls, changes: Values, values: Values) -> Values:
+        """The new automaton, if these checked changes need one. `values` include them."""
+        raise NotImplementedError
 
-    def render(self, out: Floats, inputs: Inputs) -> None:
-        """Write the next block to `out`, which is (streams, samples)."""
-        if self.mailbox.posted:
-            self.receive()
-        if self._driven:
-            self._follow_signals()
-        start, size = self.now, out.shape[1]
-        if self._stepped:
-            self._announce()
-        cues = self._cues(inputs) if self._is_cued else []
-        at = 0
-        while at < size:
-            while cues and cues[-1][0] == at:
-                (self._tick if cues.pop()[1] else self._trigger)()
-            if (due := self.due) <= self.now:
-                self.run_to(self.now)
-                due = self.due
-            stop = min(cues[-1][0] if cues else size, due - start, at + self._room())
-            self._sound(out, slice(at, stop), inputs)
-            at, self.now = stop, start + stop
+    @classmethod
+    def plan_restore(cls, changes: Values, values: Values, data: Values) -> Values:
+        """The same for the automaton that `describe` wrote."""
+        raise NotImplementedError
 
-    @property
-    def due(self) -> int:
-        """The sample at which the inner clock next ticks."""
-        return self._clock.due if self.values["clock"] is None else NEVER
+    @classmethod
+    def describe(cls, automaton: Any, values: Values) -> Values:
+        raise NotImplementedError
+
+    @classmethod
+    def check_cell(cls, index: Any, value: Any, values: Values) -> tuple[Any, Any]:
+        """The arguments for `set_cell`, or an error that names the bad one."""
+        raise NotImplementedError
+
+    @classmethod
+    def derive(cls, changes: Values, values: Values, sr: float) -> Values:
+        """Do the slow part of a change, such as reading a file, or refuse it."""
+        return {}
+
+    @classmethod
+    def width_of(cls, values: Values) -> int:
+        """How many levels there are."""
+        raise NotImplementedError
+
+    @classmethod
+    def layout(cls, values: Values) -> Hashable:
+        """Plain data that tells all that `build` depends on."""
+        return cls.width_of(values)
+
+    @classmethod
+    def latency_of(cls, values: Values) -> int:
+        return 0
+
+    def build(self) -> None:
+        """Make every array that the sound needs."""
+
+    # What an instrument fills in, for the audio thread.
+
+    def update(self, names: Collection[str]) -> None:
+        """These values or controls have changed. The first call, after `build`, names all."""
+
+    def hear(self, levels: Floats) -> None:
+        """Aim the sound at these levels, one from 0 to 1 for each cell."""
+
+    def begin(self) -> None:
+        """A generation begins, just after `hear`."""
+
+    def sound(self, out: Floats, inputs: dict[str, Floats]) -> None:
+        """Add the next samples to `out`, which is (streams, samples) and never over a block."""
+
+    def take_over(self, old: Self) -> None:
+        """Go on from the sound of the engine that this one replaces. It may set `warm_up`."""
+
+    def leave(self) -> None:
+        """Another engine takes over, and this one fades out."""
+
+    def sense(self) -> None:
+        """A block begins in which one of the `sensors` may have found something."""
+
+    def wake(self) -> None:
+        pass
+
+    def trigger(self) -> None:
+        pass
+
+    def set_cell(self, index: Any, value: Any) -> None:
+        raise NotImplementedError
+
+    def evolve(self) -> None:
+        raise NotImplementedError
+
+    def read_levels(self) -> Floats:
+        """Set `levels` from the cells, and return those that `hear` is to get."""
+        raise NotImplementedError
+
+    def take_automaton(self, new: Any) -> None:
+        self.automaton = new
+
+    def current(self, stream: str) -> Floats:
+        """The present values of a held extra stream."""
+        return self.levels
+
+    def state(self) -> Values:
+        """What the sound needs to go on exactly: live arrays, or else JSON data."""
+        return state.gather(self, self.kept)
+
+    def resume(self, saved: Values) -> None:
+        """Go on from a `state` of an engine with the same layout."""
+        state.write_back(saved, self.state())
+
+    def event(self) -> GenerationEvent:
+        return GenerationEvent(
+            self.automaton.generation, self.now, self.levels, None, (), self.values,
+            dict(self.controls),
+        )  # fmt: skip
+
+    def reset(self) -> None:
+        self.beat, self.unheard, self.stepped, self.ended = -1, True, False, False
+        self.clock.restart(self.now)
+        self.stalls.forget()
+
+    def count(self) -> bool:
+        """Move on one beat, and tell whether it has a generation."""
+        self.beat += 1
+        if not self.unheard:
+            self.evolve()
+        self.unheard = False
+        return True
+
+    # What an instrument may use.
 
     @property
     def period(self) -> float:
         """Samples in a generation, as far as that can be known."""
-        if self.values["clock"] is None and self.values["time"] is not None:
-            return self.controls["time"][0] * self.sr
-        return self._measured or self.controls["time"][0] * self.sr
+        if self._measured and (self.values["clock"] is not None or self.values["time"] is None):
+            return self._measured
+        if isinstance(self.clock, GridClock):
+            return self.clock.period
+        return self.controls["time"][0] * self.sr
 
     @property
-    def latency(self) -> int:
-        """How many samples late the sound is."""
-        return int(self.settings.get("frame", 0))
+    def tick(self) -> int:
+        """The number of this beat: on a note value from a bar line, and otherwise `beat`."""
+        if isinstance(self.clock, GridClock) and self.values["clock"] is None:
+            return self.clock.index
+        return self.beat
 
-    def present_levels(self) -> Floats:
-        if self._stepped or self._unheard:  # the cells have moved on since they were last heard
-            self.refresh()
-        return self.levels
+    def rows(self, stream: int) -> Floats:
+        """The part of `out` that a stream sounds in."""
+        return self.out if self.channels else self.out[stream : stream + 1]
 
-    def planned_automaton(self, changes: Values) -> Any:
-        """The automaton that these checked changes would put in place."""
-        values = {**self.settings, **changes}
-        return self._derive(changes, values).get(AUTOMATON, values[AUTOMATON])
-
-    def stored_automaton(self, data: Values) -> Any:
-        """The automaton that a snapshot would put in place."""
-        from pyoca.automata import state
-
-        stored = data["automaton"]
-        if stored["type"] == "world":
-            return state.rebuild_world(stored, data["parameters"]["size"])
-        return state.rebuild(stored, self.settings[AUTOMATON])
-
-    def capture(self) -> Callable[[], Values]:
-        from pyoca.engine import snapshot
-
-        return snapshot.capture(self)
+    def input(self, name: str, stream: int = 0) -> Floats:
+        """This stream's block of an audio-rate parameter."""
+        blocks = self.context.inputs[name]
+        return blocks[(self.voice + stream) % len(blocks)]  # type: ignore[no-any-return]
 
     def has_read(self, name: str) -> bool:
         """Whether the signal that drives a parameter has given a value, or a clock a tempo."""
         if name == "clock":
             return self._measured is not None
-        return self.now > 0 and name in self._driven.keys() - self._warming
-
-    def run_to(self, sample: int) -> None:
-        """Begin the generations that are due up to and at this sample, with no sound."""
-        while (due := self.due) <= sample:
-            self.now = max(self.now, due)
-            self._clock.tick()
-            self._tick()
-
-    def step(self) -> None:
-        if not self._clock.has_ticked:
-            self._clock.tick()
-        if self._unheard:
-            self._count()
-        self._stepped = self._count() or self._stepped
-
-    def reset(self) -> None:
-        self.beat, self._unheard, self._stepped = -1, True, False
-        self._clock.restart(self.now)
-        self._forget()
-
-    def current(self, lane: str) -> Floats:
-        """The present values of a held lane."""
-        return self.levels
-
-    def position(self) -> Values:
-        """Where the instrument is in time, as JSON data."""
-        return {
-            "beat": self.beat,
-            "heard": not self._unheard,
-            "remaining": self._clock.remaining(self.now),
-            "history": [str(fingerprint) for fingerprint in self._history],
-            "stalled": self._stalled,
-        }
-
-    def resume(
-        self, beat: int, heard: bool, remaining: float, history: list[int], stalled: bool
-    ) -> None:
-        """Go on from a `position`. An instrument that is already playing keeps its pulse."""
-        self.beat, self._unheard, self._stalled = beat, not heard, stalled
-        self._history = deque(history, LONGEST_CYCLE)
-        if heard and not self._clock.has_ticked:
-            self._clock.resume(self.now, remaining)
-        self._started |= heard
-        self.refresh()
+        return self.context.block_start > 0 and self.controls.has_signal(name)
 
     def refresh(self) -> None:
         """Let the cells be heard as they now are, without beginning a generation."""
-        if self._started:
-            self._hear()
-            self._emit("level", self.levels)
+        if self.started:
+            self.hear(self.read_levels())
+            self.emit("level", self.levels)
 
-    # What an instrument fills in.
-
-    @property
-    def width(self) -> int:
-        """How many streams a per-cell lane has."""
-        raise NotImplementedError
-
-    def check_cell(self, index: Any, value: Any) -> tuple[Any, Any]:
-        """The arguments for `set_cell`, or an error that names the bad one."""
-        raise NotImplementedError
-
-    def set_cell(self, index: Any, value: Any) -> None:
-        raise NotImplementedError
-
-    def describe(self, twin: Any) -> Values:
-        """A copy of the automaton as JSON data."""
-        raise NotImplementedError
-
-    def prepare_restore(self, values: Values, data: Values) -> Values:
-        """As `prepare`, but with the automaton that `describe` wrote."""
-        raise NotImplementedError
-
-    def _derive(self, changes: Values, values: Values) -> Values:
-        return {}
-
-    def _changed(self, names: Collection[str]) -> None:
-        """Follow these values and controls. The first call has every name."""
-
-    def _evolve(self) -> None:
-        raise NotImplementedError
-
-    def _hear(self) -> None:
-        """Set `levels` from the cells, and aim the sound at them."""
-        raise NotImplementedError
-
-    def _begin(self) -> None:
-        """A generation begins to sound."""
-        self._hear()
-        self._emit("hit", self.levels)
-
-    def event(self) -> GenerationEvent:
-        return GenerationEvent(self.values[AUTOMATON].generation, self.now, self.levels)
-
-    def _trigger(self) -> None:
-        pass
-
-    def _room(self) -> int:
-        """How many samples may be rendered before the instrument must act."""
-        return NEVER
-
-    def _sound(self, out: Floats, span: slice, inputs: Inputs) -> None:
-        raise NotImplementedError
-
-    # How it is done.
-
-    def _cues(self, inputs: Inputs) -> list[tuple[int, bool]]:
-        """Each trigger's place in the block, and whether it is the clock's. The last is first."""
-        cues = [
-            (offset, name == "clock")
-            for name, triggers in self._triggers.items()
-            if self.values[name] is not None
-            for offset in triggers.find(inputs[name][0])
-        ]
-        return sorted(cues, reverse=True)
-
-    def _apply_all(self, changes: Iterable[Change]) -> None:
-        for change in changes:
-            try:
-                self._apply(change)
-            except Exception as error:  # it must not stay at the head of the queue
-                self.report("a change", error)
-
-    def _apply(self, change: Change) -> None:
-        if change.values:
-            self.discard([self.values.get(name) for name in change.values])
-            self.values.update(change.values)
-            for name, value in change.values.items():
-                self._set_control(name, value)
-            self._is_cued = any(self.values[name] is not None for name in self._triggers)
-            self.on_values(change.values)
-            self._update(change.values)
-        if change.action:
-            change.action()
-
-    def _set_control(self, name: str, value: Any) -> None:
-        parameter = self.spec.parameters.get(name)
-        if parameter is None or parameter.form != "number" or name in ("mul", "add"):
-            return
-        self._driven.pop(name, None)
-        if isinstance(value, Signal):
-            self._driven[name] = value
-            self._warming.add(name)  # a new signal may not have run yet
-        if isinstance(value, Signal) or value is None:
-            self.controls.setdefault(name, [float(parameter.default)] * self.streams)
-        else:
-            items = value if isinstance(value, list) else [value]
-            self.controls[name] = [items[i % len(items)] for i in range(self.streams)]
-
-    def _follow_signals(self) -> None:
-        moved = []
-        for name, signal in self._driven.items():
-            if name in self._warming:
-                continue
-            parameter, latest, old = (
-                self.spec.parameters[name],
-                signal.latest(),
-                self.controls[name],
-            )
-            new = [
-                min(max(value, parameter.low), parameter.high) if math.isfinite(value) else old[i]
-                for i in range(self.streams)
-                for value in [latest[i % len(latest)]]
-            ]
-            if new != old:
-                self.controls[name] = new
-                moved.append(name)
-        self._warming.clear()
-        if moved:
-            self._update(moved)
-
-    def _update(self, names: Collection[str]) -> None:
-        if "time" in names:
-            timed = self.values["time"] is not None
-            self._clock.set_period(self.controls["time"][0] * self.sr if timed else None, self.now)
-        if "clock" in names and self.values["clock"] is None and self._clock.due < self.now:
-            self._clock.restart(self.now)
-            if not self._unheard:
-                self._clock.tick()
-        self._changed(names)
-
-    def _tick(self) -> None:
-        if self._count():
-            self._announce()
-
-    def _count(self) -> bool:
-        """Move on one beat, and tell whether it has a generation."""
-        self.beat += 1
-        self._apply_deferred(self.beat)
-        if not self._unheard:
-            self._evolve()
-        self._unheard = False
-        return True
-
-    def _apply_deferred(self, beat: int | None) -> None:
-        self._apply_all(self.mailbox.take_deferred(beat, self.discard))
-
-    def _announce(self) -> None:
-        if self._started and self.now > self._last_tick:
-            self._measured = self.now - self._last_tick
-        self._started, self._stepped = True, False
-        self._begin()
-        self._last_tick = self.now
-        self._emit("trig", ONE)
-        self._emit("level", self.levels)
-        self._tell_watchers()
-
-    def _tell_watchers(self) -> None:
-        if self.watchers:
-            moment = self.event()
-            for watcher in self.watchers:
-                watcher(moment)
-
-    def _emit(
-        self, lane: str, values: Floats, sample: int | None = None, cell: int | None = None
+    def emit(
+        self, stream: str, values: Floats, sample: int | None = None, cell: int | None = None
     ) -> None:
-        """Give a lane values for all its streams, or for one cell's."""
-        if lane in self.wanted:
-            self.events.append((self.now if sample is None else sample, lane, values, cell))
+        """Give an extra stream values for all its cells, or for one."""
+        if stream in self.context.wanted and self.is_lead:
+            at = self.now if sample is None else sample
+            self.context.events.append(StreamEvent(at, stream, values, cell))
 
-    def _stalls(self, fingerprint: Hashable) -> bool:
+    def tell_watchers(self) -> None:
+        if self.context.watchers and self.is_lead:
+            event = self.event()
+            for watcher in self.context.watchers:
+                watcher(event)
+
+    def has_stalled(self, fingerprint: Hashable) -> bool:
         """Note a generation, and tell whether the cells are dead or have been here lately."""
-        if fingerprint is None:
-            return False
-        mark = hash(fingerprint)
-        stalled = fingerprint == 0 or mark in self._history
-        self._history.append(mark)
-        if stalled and not self._stalled:
-            self._emit("stall", ONE)
-        self._stalled = stalled
+        was_stalled = self.stalls.is_stalled
+        stalled = self.stalls.note(fingerprint)
+        if stalled and not was_stalled:
+            self.emit("stall", ONE)
         return stalled
 
-    def _forget(self) -> None:
-        self._history.clear()
-        self._stalled = False
+    # For the player.
+
+    def next_event(self) -> int:
+        if self.is_frozen:
+            return NEVER
+        due = self.clock.due if self.values["clock"] is None else NEVER
+        return min(due, self.wake_at, self.cues[-1][0] if self.cues else NEVER)
+
+    def take_event(self) -> bool:
+        """Act on the event that is due now. If it is a tick, only say so."""
+        if self.wake_at <= self.now:
+            self.wake_at = NEVER
+            self.wake()
+            return False
+        if not self.cues or self.cues[-1][0] > self.now:
+            self.clock.tick()
+            return True
+        if self.cues.pop()[1]:
+            return True
+        self.trigger()
+        return False
+
+    def reach(self, sample: int) -> None:
+        """Render up to this sample of the present block."""
+        if sample <= self.now:
+            return
+        self.now, offset = sample, sample - self.context.block_start
+        catch_up = self.output.catch_up
+        if not self.units:
+            span, catch_up.done = slice(catch_up.done, offset), offset
+            if span.start < offset:
+                inputs = {name: block[:, span] for name, block in self.context.inputs.items()}
+                self.sound(self.out[:, span], inputs)
+        elif offset > 0 and self.cuts_blocks:
+            run_at(catch_up.address, 0, offset)
+
+    def announce(self) -> None:
+        """Let the generation sound."""
+        if self.started and (gap := self.now - self.last_tick) > 0:
+            if gap <= _PAUSE * self._last_gap:
+                self._measured = gap
+            self._last_gap = gap
+        self.started, self.stepped = True, False
+        self.hear(self.read_levels())
+        self.begin()
+        self.last_tick = self.now
+        if self.context.wanted:
+            self.emit("trig", ONE)
+            self.emit("level", self.levels)
+            self.emit_hits()
+        if self.context.watchers:
+            self.tell_watchers()
+
+    def emit_hits(self) -> None:
+        self.emit("hit", self.levels)
+
+    def apply(self, changes: Values, glide: int = 0, *, is_new: bool = False) -> None:
+        """Take new values. Numbers reach theirs in `glide` samples."""
+        old, self.values = self.values, {**self.values, **changes}
+        self.context.discard(old)
+        for name, value in changes.items():
+            glides = is_numeric(old.get(name)) and not (is_new and name == "loudness")
+            self.controls.set(name, value, self.now, glide if glides else 0)
+        if AUTOMATON in changes:
+            self.take_automaton(self._own_automaton())
+            self.output.leveller.forget()
+        names = (self.values if is_new else changes).keys()
+        self._follow(names, glide if is_numeric(old["mul"]) and not is_new else 0)
+        if AUTOMATON in names:
+            self.refresh()
+
+    def follow_controls(self) -> None:
+        if moved := self.controls.follow(self.now):
+            self._follow(moved)
+
+    def restart_clock(self) -> None:
+        self.clock = Clock()
+        self.clock.restart(self.now)
+        self._set_clock()
+
+    def succeed(self, old: Self, changes: Values, glide: int) -> None:
+        """Take the place of `old`, with these changes. In a long fade, `old` goes on evolving."""
+        for name in _PLACE_IN_TIME:
+            setattr(self, name, getattr(old, name))
+        self.clock, self.cues, self.stalls = copy.copy(old.clock), list(old.cues), old.stalls.copy()
+        self.context.discard(self.values)
+        self.values = old.values
+        self.controls.continue_from(old.controls)
+        if all(changes.get(name, self.values[name]) == self.values[name] for name in _LEVEL):
+            state.write_back(old.output.leveller.state(), self.output.leveller.state())
+        self.output.catch_up.done = self.now - self.context.block_start
+        self.take_over(old)
+        old.leave()
+        old.is_lead, old.is_frozen = False, not glide
+        if glide:
+            old.automaton = old.automaton._fork()
+            old.apply({n: v for n, v in changes.items() if old._can_glide(n, v)}, glide)
+        self.apply(changes, glide, is_new=True)
+
+    def _can_glide(self, name: str, value: Any) -> bool:
+        is_shared = name in self.controls and name != "loudness"  # each engine has its own level
+        return is_shared and is_numeric(value) and is_numeric(self.values[name])
+
+    def _own_automaton(self) -> Any:
+        return self.values[VOICE_AUTOMATA][self.voice - 1] if self.voice else self.values[AUTOMATON]
+
+    def _follow(self, names: Collection[str], glide: int = 0) -> None:
+        values = self.values
+        if "time" in names or "clock" in names:
+            self._set_clock()
+        if "spread" in names and self.channels:
+            space.place(self.controls["spread"][0], self.channels, self.places)
+        if "mul" in names:
+            gains = values["mul"] if is_numeric(values["mul"]) else 1.0  # a signal is the host's
+            self.output.set_gains(numbers(gains, self._first_row, len(self.out)), glide)
+        if "loudness" in names or "guard" in names or GUARDED in names:
+            self._set_level()
+        self.update(names)
+
+    def _set_clock(self) -> None:
+        time, clock = self.values["time"], self.clock
+        if isinstance(time, NoteValue):
+            if getattr(clock, "length", None) != time or clock.due < self.now:
+                self.clock = GridClock(self.context, time, self.now + self.is_ticking)
+            return
+        if isinstance(clock, GridClock) or (self.values["clock"] is None and clock.due < self.now):
+            clock = self.clock = Clock()
+            clock.restart(self.now)
+            if not self.unheard or self.is_ticking:
+                clock.tick()
+        clock.set_period(None if time is None else self.controls["time"][0] * self.sr, self.now)
+
+    def _set_level(self) -> None:
+        values, leveller = self.values, self.output.leveller
+        preset = self.spec.presets.get(values["guard"])
+        full_scale = FULL / (preset.settings.get("mul", 1) if preset else 1)
+        if values["loudness"] is not None:
+            leveller.hold(self.controls["loudness"][0], full_scale)
+        elif preset and values[GUARDED]:
+            leveller.keep_under(preset.loudest, full_scale)
+        else:  # so that a gain that it had goes smoothly back to 1
+            leveller.keep_under(math.inf, math.inf)
+            return
+        self.output.is_levelled = True
 
 
-def _ignore(_: object) -> None:
-    pass
-
-
-def _raise(_: str, error: Exception) -> None:
-    raise error
+_LEVEL = ("guard", "loudness")
+_PLACE_IN_TIME = (
+    "automaton", "now", "beat", "last_tick", "unheard", "started", "stepped", "ended",
+    "is_lead", "is_ticking", "_measured", "_last_gap",
+)  # fmt: skip

@@ -2,25 +2,21 @@
 
 import math
 
-from pyoca.checks import SHORTEST_TIME
-from pyoca.jit import Floats, kernel
+from pyoca.engine.context import Context
+from pyoca.engine.note_values import NoteValue
 
 NEVER = 2**62
 
 
 class Clock:
-    """Tick n falls on the sample nearest to origin + n * period, so it cannot drift."""
+    """Tick n falls on the sample nearest to origin + n * period, so it cannot drift.
+
+    `due` is the sample of the next tick. With no period there is only the first.
+    """
 
     def __init__(self, period: float | None = None) -> None:
         self._period = period
         self.restart(0)
-
-    @property
-    def due(self) -> int:
-        """The sample of the next tick. With no period there is only the first."""
-        if self._period is None:
-            return NEVER if self._count else math.floor(self._origin + 0.5)
-        return math.floor(self._origin + self._count * self._period + 0.5)
 
     @property
     def has_ticked(self) -> bool:
@@ -28,9 +24,11 @@ class Clock:
 
     def tick(self) -> None:
         self._count += 1
+        self._plan()
 
     def restart(self, now: int) -> None:
         self._origin, self._count = float(now), 0
+        self._plan()
 
     def remaining(self, now: int) -> float:
         """The share of the present tick that is still to run."""
@@ -40,6 +38,7 @@ class Clock:
 
     def resume(self, now: int, remaining: float) -> None:
         self._origin, self._count = now + (remaining - 1) * (self._period or 0), 1
+        self._plan()
 
     def set_period(self, period: float | None, now: int) -> None:
         """Change speed, keeping the share of the present tick that is still to run."""
@@ -48,27 +47,68 @@ class Clock:
             if self._count:
                 self.resume(now, remaining)
 
-
-@kernel("i8(f8[::1], i8, f8)")
-def _next_rise(signal: Floats, start: int, before: float) -> int:
-    for n in range(start, signal.size):
-        if signal[n] >= 0.5 and (signal[n - 1] if n else before) < 0.5:
-            return n
-    return signal.size
+    def _plan(self) -> None:
+        if self._period is None and self._count:
+            self.due = NEVER
+        else:
+            self.due = math.floor(self._origin + self._count * (self._period or 0) + 0.5)
 
 
-class Triggers:
-    """Finds where a signal rises through a half, at most once in `SHORTEST_TIME`."""
+def sample_of(context: Context, beat: float) -> int:
+    """Where a beat of the grid falls. The margin makes three "1/8t" and one "1/4" agree."""
+    return math.floor(context.grid.sample_at(beat) + 0.5 + 1e-5) - context.grid_offset
 
-    def __init__(self, sr: float) -> None:
-        self._gap = max(1, int(SHORTEST_TIME * sr))
-        self._before = 0.0
-        self._deaf = 0
 
-    def find(self, block: Floats) -> list[int]:
-        offsets = []
-        while (offset := _next_rise(block, self._deaf, self._before)) < block.size:
-            offsets.append(offset)
-            self._deaf = offset + self._gap
-        self._deaf, self._before = max(0, self._deaf - block.size), block[-1]
-        return offsets
+def next_multiple(context: Context, length: NoteValue, sample: int) -> int:
+    """How many of these lengths lie between the bar's origin and the first at or after `sample`."""
+    grid = context.grid
+    beats = length.beats(grid.beats)
+    position = grid.beat_at(sample + context.grid_offset - 0.5 - 1e-5) - grid.bar_origin
+    return math.ceil(position / beats - 1e-12)
+
+
+class GridClock:
+    """Ticks on the multiples of a note value, which all objects share.
+
+    `index` numbers the last tick, counted from the beginning of a bar.
+    """
+
+    has_ticked = True
+
+    def __init__(self, context: Context, length: NoteValue, now: int) -> None:
+        self._context, self.length = context, length
+        self._frame: tuple[float, ...] = ()
+        self.index = self._next = 0
+        self.follow(now)
+
+    @property
+    def period(self) -> float:
+        grid = self._context.grid
+        return self.length.beats(grid.beats) * grid.samples_per_beat
+
+    def follow(self, now: int) -> None:
+        """Take in what the grid has done. Only a new tempo leaves the count as it was."""
+        grid = self._context.grid
+        frame = grid.jumps, grid.bar_origin, grid.beats, self._context.grid_offset
+        if frame != self._frame:
+            self._frame, self._next = frame, next_multiple(self._context, self.length, now)
+        self._plan()
+
+    def tick(self) -> None:
+        self.index = self._next
+        self._next += 1
+        self._plan()
+
+    def restart(self, now: int) -> None:
+        """The grid does not start again for one object."""
+
+    def remaining(self, now: int) -> float:
+        return min(max((self.due - now) / self.period, 0.0), 1.0)
+
+    def resume(self, now: int, remaining: float) -> None:
+        pass
+
+    def _plan(self) -> None:
+        grid = self._context.grid
+        beat = grid.bar_origin + self._next * self.length.beats(grid.beats)
+        self.due = sample_of(self._context, beat)

@@ -4,11 +4,12 @@ import math
 from typing import Any
 
 from pyoca import checks
-from pyoca.engine import pitch
-from pyoca.engine.parameter import Parameter, choice, flag, integer, number, port
+from pyoca.engine import note_values, pitch
+from pyoca.engine.parameter import MAX_STREAMS, Parameter, choice, flag, integer, number, port
 
 MAPPINGS = ("additive", "geometric", "exponential")
 LOWEST_FREQ, HIGHEST_FREQ = 0.01, 100_000
+_TIMES = checks.SHORTEST_TIME, 86_400
 
 
 def _checked_later(_: str, value: Any) -> Any:
@@ -42,10 +43,19 @@ def size(default: int, help: str) -> Parameter:
     return integer("size", checks.DefaultSize(default), 1, checks.MAX_RING, help, read=_size)
 
 
-def time(default: float) -> Parameter:
-    help = "The length of a generation. With none, only a clock or a step advances it."
+def _time(name: str, value: Any) -> float | note_values.NoteValue:
+    if note_values.looks_like(value):
+        return note_values.read(name, value)
+    return checks.number(name, value, *_TIMES)
+
+
+def time(default: float | str) -> Parameter:
+    help = (
+        "The length of a generation, in seconds or as a note value such as 1/16. With none, only "
+        "a clock or a step advances it."
+    )
     more = {"unit": "s", "optional": True, "spread": False, "slider": (0.005, 2)}
-    return number("time", default, checks.SHORTEST_TIME, 86_400, help, **more)
+    return number("time", default, *_TIMES, help, read=_time, **more)
 
 
 def smooth(default: float, help: str = "The time constant of level changes.") -> Parameter:
@@ -118,7 +128,40 @@ EVOLUTION = (
     flag("revive", False, "Reseed when the cells die, freeze or fall into a short cycle."),
 )
 
+NOTES = (
+    port("trigger", "trigger", "Each trigger plays a note from the first generation."),
+    flag("poly", False, "Each stream has its own automaton and its own trigger.", fixed=True),
+)
+TILT = number("tilt", 0, -12, 12, "Darkens or brightens the partials.", unit="dB per octave")
+
+SPACE = (
+    integer(
+        "channels", None, 1, MAX_STREAMS, "Place the cells around this many speakers.", fixed=True
+    ),
+    number("spread", 1, 0, 1, "From all in front to the whole ring of speakers.", spread=False),
+)
+
 OUTPUT = (
+    number(
+        "loudness",
+        None,
+        -120,
+        0,
+        "The RMS level that is held, before mul. With none, the level is left alone.",
+        unit="dB",
+        optional=True,
+        spread=False,
+        slider=(-60, -12),
+    ),
+    Parameter(
+        "guard",
+        "data",
+        None,
+        "Another rule or size is kept down to this preset's level. A preset sets it.",
+        "a preset's name",
+        _checked_later,
+        optional=True,
+    ),
     number("mul", 1, -math.inf, math.inf, "Multiplies the output.", slider=(0, 2)),
     number("add", 0, -math.inf, math.inf, "Is added to the output.", slider=None),
 )

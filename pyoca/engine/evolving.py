@@ -1,31 +1,77 @@
-"""An instrument that any `Automaton` can play."""
+"""An engine that any `Automaton` can play."""
 
-from collections.abc import Collection
+import math
 from typing import Any, ClassVar
 
-from pyoca import checks
+import numpy as np
+
+from pyoca import arrays, checks
 from pyoca.automata import state
 from pyoca.automata.base import Automaton
 from pyoca.engine import rebuilding
-from pyoca.engine.base import Engine, Values
+from pyoca.engine.base import Engine
 from pyoca.engine.changes import AUTOMATON
+from pyoca.engine.values import Values
+from pyoca.jit import Floats, kernel
+
+_FAINTEST = 0.02  # of the fullest bin. Nearly every bin holds a few cells.
 
 
-class Evolving(Engine):
+def is_histogram(automaton: Automaton) -> bool:
+    return bool(automaton._by_histogram or automaton._first_bin)
+
+
+def body(automaton: Automaton) -> range:
+    """The levels that are neither healthy cells, the newly infected, nor the ill."""
+    first, width = automaton._first_bin, automaton._width
+    return range(first, max(width - 1, first + 1) if first else width)
+
+
+@kernel("void(f8[::1], f8[::1])", allocates=False)
+def _raise_shares(shares: Floats, levels: Floats) -> None:
+    top = 1e-300
+    for share in shares:
+        top = max(top, share)
+    for i in range(levels.size):
+        share = shares[i] / top if i < shares.size else 0.0
+        levels[i] = math.sqrt(share) if share > _FAINTEST else 0.0
+
+
+class AutomatonEngine(Engine):
     voices_parameter: ClassVar[str] = ""  # the list whose length is the natural size
+    rule_parameters: ClassVar[tuple[str, ...]] = ("rule", "size", "init")
     automaton: Automaton
+    _fresh_levels: Floats | None = None  # those that came with the last step
 
-    @property
-    def width(self) -> int:
-        return int(self.settings[AUTOMATON]._width)
+    @classmethod
+    def plan_automaton(cls, changes: Values, values: Values) -> Values:
+        voices = changes.get(cls.voices_parameter)
+        return rebuilding.stage(changes, values, len(voices) if voices else None)
+
+    @classmethod
+    def plan_restore(cls, changes: Values, values: Values, data: Values) -> Values:
+        automaton = state.rebuild(data, values[AUTOMATON])
+        pinned = checks.flag("size_given", data["size_given"])
+        installed = rebuilding.installed(automaton, values["_size"], pinned)
+        # A rule that was an automaton is not among the stored values.
+        return {"rule": automaton, "seed": automaton.seed, **changes, **installed}
+
+    @classmethod
+    def describe(cls, automaton: Automaton, values: Values) -> Values:
+        return {**state.describe(automaton), "size_given": values["_pinned"]}
+
+    @classmethod
+    def check_cell(cls, index: Any, value: Any, values: Values) -> tuple[Any, Any]:
+        return values[AUTOMATON]._check_cell(index, value)  # type: ignore[no-any-return]
+
+    @classmethod
+    def width_of(cls, values: Values) -> int:
+        return int(values[AUTOMATON]._width)
 
     def reset(self) -> None:
         super().reset()
         self.automaton.reset()
-        self._remember()
-
-    def check_cell(self, index: Any, value: Any) -> tuple[Any, Any]:
-        return self.settings[AUTOMATON]._check_cell(index, value)  # type: ignore[no-any-return]
+        self._begin_watching()
 
     def set_cell(self, index: Any, value: Any) -> None:
         try:
@@ -33,58 +79,60 @@ class Evolving(Engine):
         except ValueError:
             return  # it is a cell of an automaton that is still waiting for its beat
         self.automaton._set_cell(index, value)
-        self._forget()
+        self._fresh_levels = None
+        self.stalls.forget()
         self.refresh()
 
-    def describe(self, twin: Automaton) -> Values:
-        return {**state.describe(twin), "size_given": self.settings["_pinned"]}
-
-    def prepare_restore(self, values: Values, data: Values) -> Values:
-        automaton = state.rebuild(data, self.settings[AUTOMATON])
-        pinned = checks.flag("size_given", data["size_given"])
-        staged = rebuilding.installed(automaton, self.settings["_size"], pinned)
-        # A rule that was an automaton is not among the values.
-        return self.prepare({"rule": automaton, "seed": automaton.seed, **values, **staged})
-
-    def _derive(self, changes: Values, values: Values) -> Values:
-        if AUTOMATON in changes:
-            return {}
-        voices = changes.get(self.voices_parameter)
-        return rebuilding.stage(changes, values, len(voices) if voices else None)
-
-    def _changed(self, names: Collection[str]) -> None:
-        if AUTOMATON not in names:
-            return
-        new: Automaton = self.values[AUTOMATON]
+    def take_automaton(self, new: Automaton) -> None:
         if not self.values["_adopt"]:
-            self._unheard = True
+            self.unheard = True
         elif new is not self.automaton:
             new._adopt(self.automaton)
             if new._fingerprint() == 0:  # no cells worth keeping
                 new.reset()
         self.automaton = new
-        self._forget()
-        self._remember()
+        self._begin_watching()
 
-    def _remember(self) -> None:
-        if (fingerprint := self.automaton._fingerprint()) is not None:
-            self._history.append(hash(fingerprint))
-
-    def _evolve(self) -> None:
+    def evolve(self) -> None:
         automaton, loop = self.automaton, self.values["loop"]
         if loop and automaton.generation + 1 >= loop:
             automaton.reset()
-            self._forget()
+            self.stalls.forget()
+            fingerprint, self._fresh_levels = automaton._fingerprint(), None
         else:
             try:
-                automaton.step()
+                fingerprint, self._fresh_levels = automaton._advance()
             except Exception as error:  # a user's rule: the last generation goes on sounding
-                self.report(f"the rule {type(automaton).__name__}", error)
+                self.context.report(f"the rule {type(automaton).__name__}", error)
                 return
-        if self._stalls(automaton._fingerprint()) and self.values["revive"]:
+        if not self.has_stalled(fingerprint):
+            return
+        if self.values["revive"]:
             automaton._reseed()
-            self._forget()
-            self._remember()
+            self._begin_watching()
+        elif fingerprint == 0 and not loop and any(self.stalls.history):
+            self.context.warn("every cell has died. Try revive, or another rule, size or init")
 
-    def _hear(self) -> None:
-        self.levels = self.automaton.levels
+    def read_levels(self) -> Floats:
+        """A histogram's shares are small, and its first bins drown the rest, so it is raised."""
+        levels = self.levels = self.all_levels()
+        if not is_histogram(self.automaton):
+            return levels
+        bins, raised = body(self.automaton), np.empty(levels.size)
+        _raise_shares(levels[bins.start : bins.stop], raised)
+        return raised
+
+    def all_levels(self) -> Floats:
+        """All the automaton's levels, or silence if a user's class fails to give them."""
+        automaton, fresh, self._fresh_levels = self.automaton, self._fresh_levels, None
+        if fresh is not None:
+            return fresh
+        try:
+            return automaton._heard()
+        except Exception as error:
+            self.context.report(f"the levels of {type(automaton).__name__}", error)
+            return arrays.zeros(automaton._width)
+
+    def _begin_watching(self) -> None:
+        self._fresh_levels = None
+        self.stalls.forget(but=self.automaton._fingerprint())

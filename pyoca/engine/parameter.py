@@ -27,6 +27,7 @@ class Parameter:
     spread: Whether a list of values gives a stream for each.
     files: Whether a word may be the name of a file to read.
     slider: The useful part of the range, for a control.
+    fixed: Whether it is set for good when the object is made.
     """
 
     name: str
@@ -46,6 +47,7 @@ class Parameter:
     spread: bool = False
     files: bool = False
     slider: tuple[float, float] | None = None
+    fixed: bool = False
 
     @property
     def is_textual(self) -> bool:
@@ -93,9 +95,10 @@ def number(name: str, default: Any, low: float, high: float, help: str, **more: 
         "signal": True,
         "spread": True,
         "slider": (low, high),
+        "accepts": _range(low, high),
         **more,
     }
-    return Parameter(name, "number", default, help, _range(low, high), low=low, high=high, **more)
+    return Parameter(name, "number", default, help, low=low, high=high, **more)
 
 
 def integer(name: str, default: Any, low: int, high: float, help: str, **more: Any) -> Parameter:
@@ -108,8 +111,8 @@ def integer(name: str, default: Any, low: int, high: float, help: str, **more: A
     return Parameter(name, "integer", default, help, low=low, high=high, **more)
 
 
-def flag(name: str, default: bool, help: str) -> Parameter:
-    return Parameter(name, "flag", default, help, "on or off", checks.flag)
+def flag(name: str, default: bool, help: str, **more: Any) -> Parameter:
+    return Parameter(name, "flag", default, help, "on or off", checks.flag, **more)
 
 
 def choice(name: str, options: tuple[str, ...], help: str, **more: Any) -> Parameter:

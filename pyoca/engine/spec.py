@@ -1,5 +1,6 @@
 """An instrument's declaration."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,8 +13,11 @@ from pyoca.engine.view import View
 
 
 class Preset(NamedTuple):
+    """`loudest` is the RMS level of its loudest second, in dB before `mul`, for `guard`."""
+
     description: str
     settings: dict[str, Any]
+    loudest: float = math.inf
 
 
 def _has_own_size(rule: Any, init: Any) -> bool:
@@ -51,11 +55,15 @@ class Spec:
         return self.parameters[name]
 
     def check(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: self.parameter(name).check(value) for name, value in values.items()}
+        checked = {name: self.parameter(name).check(value) for name, value in values.items()}
+        if checked.get("guard") is not None:
+            checked["guard"] = checks.choice("guard", checked["guard"], self.presets)
+        return checked
 
     def preset(self, name: str, overrides: Mapping[str, Any]) -> dict[str, Any]:
         """A preset's settings under `overrides`. Its first row follows their rule and size."""
-        settings = dict(self.presets[checks.choice("preset", name, self.presets)].settings)
+        name = checks.choice("preset", name, self.presets)
+        settings = {**self.presets[name].settings, "guard": name}
         if "rule" in overrides:
             settings.pop("init", None)
         if _has_own_size(overrides.get("rule"), overrides.get("init")):

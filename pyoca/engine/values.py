@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+Values = dict[str, Any]
+
 
 @dataclass(frozen=True, eq=False)
 class HostValue:

@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 from pyoca import checks
 from pyoca.automata import initial
 from pyoca.automata.base import Automaton
-from pyoca.engine.base import GenerationEvent
+from pyoca.engine.controls import numbers
+from pyoca.engine.events import GenerationEvent
+from pyoca.engine.player import Player
 from pyoca.engine.values import Signal
 from pyoca.instruments.alloy.engine import AlloyEngine
 from pyoca.instruments.alloy.masking import Masker
@@ -20,6 +22,17 @@ _MOST_STEPS = 10_000_000
 _PIECE = 1 << 17  # samples that are worked on at once: they stay in the processor's cache
 _LOUDEST = 1e15  # more would overflow in the transform
 _NO_PORT = Signal(None, 1, list, [])
+_SHAPING = ("overlap", "smooth")
+
+
+class _Silent(AlloyEngine):
+    """It only keeps time and evolves. The blender does the masking, many frames at once."""
+
+    def build(self) -> None:
+        self.maskers, self.heard = [], np.zeros(1)
+
+    def reach(self, sample: int) -> None:
+        self.now = sample
 
 
 def match_channels(samples: Singles, channels: int) -> Singles:
@@ -59,7 +72,9 @@ class Blender:
             settings["rule"] = settings["rule"]._fork()  # the caller's stays where it is
         if self._steps:
             settings["time"] = None
-        self._engine = AlloyEngine({**settings, "a": _NO_PORT, "b": _NO_PORT}, sr, channels)
+        ports = dict.fromkeys("ab", _NO_PORT)
+        self._player = Player(_Silent, {**settings, **ports}, sr, 1)
+        self._engine: AlloyEngine = self._player.engine
         frame: int = self._engine.values["frame"]
         self._maskers = [Masker(frame, sr) for _ in range(channels)]
         self._hop, self._frames = frame // 2, 1 + length // (frame // 2)
@@ -73,7 +88,7 @@ class Blender:
         return int(self._engine.values["seed"])
 
     def watch(self, watcher: Callable[[GenerationEvent], object]) -> None:
-        self._engine.watchers += (watcher,)
+        self._player.watchers += (watcher,)
 
     def push(self, a: Singles, b: Singles) -> Singles:
         """Take equally long (samples, channels) pieces, and return the blend that is ready."""
@@ -108,13 +123,16 @@ class Blender:
             rows[self._frame - start : until - start] = len(levels)
             levels.append(self._levels)
             self._frame = until
-        values, controls = self._engine.values, self._engine.controls
+        values = self._engine.values
         targets = np.empty((len(levels), 2 * self._hop + 1), np.float32)
         for channel, masker in enumerate(self._maskers):
+            overlap, smooth = (numbers(values[name], channel, 1)[0] for name in _SHAPING)
             for row, target in zip(levels, targets, strict=True):
-                masker.aim(row, values["bands"], controls["overlap"][channel], target)
-            a, b = sounds[:, channel]
-            masker.process(a, b, targets, rows, controls["smooth"][channel], out[channel])
+                masker.aim(row, values["bands"], overlap, target)
+            masker.set_smooth(smooth)
+            masker.a, masker.b = sounds[:, channel]
+            masker.targets, masker.rows, masker.out = targets, rows, out[channel : channel + 1]
+            masker.run(0, count)
         for name, apply in (("mul", np.multiply), ("add", np.add)):
             if values[name] != self._engine.spec.parameters[name].default:
                 apply(out, np.resize(values[name], (len(out), 1)), out=out, casting="unsafe")
@@ -123,19 +141,20 @@ class Blender:
         """Bring the levels up to the present frame, and return the frame where they change."""
         engine = self._engine
         if not self._steps:
-            engine.run_to(self._frame * self._hop)
-            self._levels = engine.levels
-            return -(-engine.due // self._hop)
+            self._player.renderer.play_until(self._frame * self._hop + 1)
+            self._levels = engine.heard
+            return -(-engine.next_event() // self._hop)
         row = min(self._frame * self._steps // self._frames, self._steps - 1)  # equation 4
         engine.now = self._frame * self._hop
         while self._row < row:
             self._row += 1
             if self._grid is None:
-                engine._tick()
-                self._levels = engine.levels
+                engine.count()
+                engine.announce()
+                self._levels = engine.heard
             else:
                 self._levels = self._grid[self._row]
-                for watcher in engine.watchers:
+                for watcher in self._player.watchers:
                     watcher(GenerationEvent(self._row, engine.now, self._levels))
         return max(-(-(row + 1) * self._frames // self._steps), self._frame + 1)
 

@@ -1,50 +1,62 @@
 """Alloy sounds (Tavares et al., 2021), live."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
+from typing import ClassVar, Self
 
-from pyoca import arrays
-from pyoca.dsp.crossfade import Crossfader
-from pyoca.engine.base import Inputs, Values
-from pyoca.engine.changes import AUTOMATON
-from pyoca.engine.evolving import Evolving
+import numpy as np
+
+from pyoca.dsp import space
+from pyoca.engine.evolving import AutomatonEngine
+from pyoca.engine.values import Values
 from pyoca.instruments.alloy.masking import LiveMasker
 from pyoca.instruments.alloy.spec import SPEC
 from pyoca.jit import Floats
 
-_ALL_OF_A = arrays.zeros(1)
 
-
-class AlloyEngine(Evolving):
+class AlloyEngine(AutomatonEngine):
     spec = SPEC
+    kept: ClassVar[tuple[str, ...]] = ("maskers",)
 
-    def __init__(self, values: Values, sr: float, streams: int = 1) -> None:
-        self._maskers: list[Crossfader[LiveMasker]] = []
-        self._frame = 0
-        super().__init__(values, sr, streams)
+    @classmethod
+    def layout(cls, values: Values) -> Hashable:
+        return cls.width_of(values), values["frame"]
 
-    def _changed(self, names: Collection[str]) -> None:
-        super()._changed(names)
-        if (frame := self.values["frame"]) != self._frame:
-            self._frame = frame
-            for maskers in self._maskers:
-                maskers.replace(LiveMasker(frame, self.sr), wait=2 * frame)
-            self._maskers = self._maskers or [
-                Crossfader(LiveMasker(frame, self.sr), self.sr) for _ in range(self.streams)
-            ]
-        if AUTOMATON in names:
-            self.refresh()
+    @classmethod
+    def latency_of(cls, values: Values) -> int:
+        return int(values["frame"])
 
-    def _sound(self, out: Floats, span: slice, inputs: Inputs) -> None:
-        for stream in range(self.streams):
-            self._blend(
-                stream, inputs["a"][stream, span], inputs["b"][stream, span], out[stream, span]
-            )
+    def build(self) -> None:
+        self._frame: int = self.values["frame"]
+        self.maskers = [
+            LiveMasker(self._frame, self.sr, self.input("a", i), self.input("b", i), self.rows(i))
+            for i in range(self.streams)
+        ]
+        self.units += self.maskers
+        self.heard: Floats = np.zeros(1)  # all of a, until the first generation
 
-    def _blend(self, stream: int, a: Floats, b: Floats, out: Floats) -> None:
-        levels = self.levels if self.levels.size else _ALL_OF_A
-        overlap, smooth = self.controls["overlap"][stream], self.controls["smooth"][stream]
+    def update(self, names: Collection[str]) -> None:
+        if "smooth" in names:
+            for live, smooth in zip(self.maskers, self.controls["smooth"], strict=False):
+                live.masker.set_smooth(smooth)
+        if "bands" in names or "overlap" in names:
+            self.hear(self.heard)
+        if self.channels > 1 and ("spread" in names or "bands" in names):
+            self._place_bands()
 
-        def draw(masker: LiveMasker, sound: Floats) -> None:
-            masker.process(a, b, levels, self.values["bands"], overlap, smooth, sound)
+    def hear(self, levels: Floats) -> None:
+        self.heard = levels
+        for live, overlap in zip(self.maskers, self.controls["overlap"], strict=False):
+            live.masker.aim(levels, self.values["bands"], overlap, live.target)
 
-        self._maskers[stream].render(out, draw)
+    def take_over(self, old: Self) -> None:
+        if old._frame == self._frame:
+            self.resume(old.state())
+        else:
+            self.warm_up = 2 * self._frame
+
+    def _place_bands(self) -> None:
+        gains = np.empty(self.width)
+        for speaker in range(self.channels):
+            space.gains(self.places, speaker, self.channels, gains)
+            for live in self.maskers:
+                live.masker.aim(gains, self.values["bands"], 0.0, live.masker.pans[speaker])

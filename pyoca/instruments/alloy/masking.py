@@ -10,10 +10,12 @@ import math
 import numpy as np
 from rocket_fft import c2r, r2c
 
-from pyoca import arrays
-from pyoca.jit import Floats, Longs, Singles, kernel
+from pyoca.dsp.unit_type import run_unit
+from pyoca.dsp.units import FloatRows, SingleRows, Unit, compiled
+from pyoca.instruments.alloy.spec import SPACINGS
+from pyoca.jit import Array, Floats, Longs, Singles, helper, kernel
 
-SPACINGS = ("linear", "log", "mel")
+_AXES = np.ones(1, np.int64)
 _LOWEST_LOG_EDGE = 40.0  # Hz; the first band also takes all that is below
 _MEL_KNEE = 700.0
 _BATCH = 16  # frames: enough for the FFT to fill its vectors, few enough to stay in cache
@@ -43,111 +45,145 @@ def _spread(levels: Floats, spacing: int, overlap: float, sr: float, target: Sin
         start = stop
 
 
-@kernel("void(f4[::1], f4[::1])")
-def _windows(analysis: Singles, synthesis: Singles) -> None:
-    for n in range(analysis.size):
-        own = 0.5 - 0.5 * math.cos(2 * math.pi * n / analysis.size)
-        analysis[n] = own
-        synthesis[n] = own / (own**2 + (1 - own) ** 2) / (2 * analysis.size)
+@helper
+def _follow(mask: Singles, target: Singles, speed: float, spectrum: Array) -> None:
+    """Move the mask toward its target, and apply it."""
+    parts, rest = spectrum.view(np.float32), np.float32(1 - speed)
+    for i in range(mask.size):
+        left = (mask[i] - target[i]) * rest
+        mask[i] = target[i] + (left if abs(left) > np.float32(1e-9) else np.float32(0))
+        parts[2 * i] *= mask[i]
+        parts[2 * i + 1] *= mask[i]
 
 
-@kernel(
-    "void(f4[::1], f4[::1], f4[:, ::1], i8[::1], f4, f4[::1], f4[::1], f4[::1], f4[::1], f4[::1])",
-    fast=True,
-)
-def _blend(
-    a: Singles, b: Singles, targets: Singles, rows: Longs, speed: float,
-    analysis: Singles, synthesis: Singles, mask: Singles, tail: Singles, out: Singles,
-) -> None:  # fmt: skip
-    hop, batch = tail.size, min(_BATCH, rows.size)
-    padded = np.zeros((batch, 4 * hop), np.float32)
-    sound = np.empty_like(padded)
-    spectra = np.empty((batch, mask.size), np.complex64)
-    axes = np.ones(1, np.int64)
-    for first in range(0, rows.size, batch):
-        count = min(batch, rows.size - first)
-        for j in range(count):
-            at = (first + j) * hop
-            from_a, from_b, middle = a[at:], b[at:], padded[j, hop:]
-            for n in range(2 * hop):
-                middle[n] = (from_b[n] - from_a[n]) * analysis[n]
-        r2c(padded[:count], spectra[:count], axes, True, np.float32(1), 1)
-        for j in range(count):
-            target, parts = targets[rows[first + j]], spectra[j].view(np.float32)
-            for i in range(mask.size):
-                left = (mask[i] - target[i]) * (np.float32(1) - speed)
-                mask[i] = target[i] + (left if abs(left) > np.float32(1e-9) else np.float32(0))
-                parts[2 * i] *= mask[i]
-                parts[2 * i + 1] *= mask[i]
-        c2r(spectra[:count], sound[:count], axes, False, np.float32(1), 1)
-        for j in range(count):
-            at = (first + j) * hop
-            dry, wet, early, late = a[at:], out[at:], sound[j, hop:], sound[j, 2 * hop :]
-            falling = synthesis[hop:]
-            for n in range(hop):
-                wet[n] = dry[n] + tail[n] + early[n] * synthesis[n]
-                tail[n] = late[n] * falling[n]
+class Masker(Unit):
+    """Blends one channel. Running it over `start` to `stop` blends those frames.
 
+    Frame j has the mask `targets[rows[j]]`. The inputs are a hop longer than the output, and their
+    last hop opens the next call.
 
-class Masker:
-    """Blends one channel, a whole number of hops at a time."""
+    Given `pans`, a gain for each speaker and bin, `out` has a row for each speaker. All of the
+    blend must then be transformed, and not only the difference.
+    """
 
-    def __init__(self, frame: int, sr: float) -> None:
+    kept = ("_mask", "_tails")
+    a: Singles
+    b: Singles
+    targets: SingleRows
+    rows: Longs
+    pans: SingleRows
+    out: SingleRows
+    _speed: float
+    _analysis: Singles
+    _synthesis: Singles
+    _mask: Singles
+    _tails: SingleRows
+    _padded: SingleRows
+    _spectra: SingleRows
+    _sounds: SingleRows
+
+    def __init__(self, frame: int, sr: float, batch: int = _BATCH, speakers: int = 0) -> None:
         self.hop, self._sr = frame // 2, sr
-        self._analysis, self._synthesis = np.empty((2, frame), np.float32)
-        _windows(self._analysis, self._synthesis)
-        self._mask = arrays.zeros(frame + 1, np.float32)
-        self._tail = arrays.zeros(self.hop, np.float32)
+        window = 0.5 - 0.5 * np.cos(2 * np.pi * np.arange(frame) / frame)
+        self._analysis = window.astype(np.float32)
+        self._synthesis = (window / (window**2 + (1 - window) ** 2) / (2 * frame)).astype(np.float32)
+        self._mask = np.zeros(frame + 1, np.float32)
+        self._tails = np.zeros((speakers or 1, self.hop), np.float32)
+        self.pans = np.zeros((speakers, frame + 1), np.float32)
+        batch = max(speakers, 2) if speakers else batch
+        self._padded, self._sounds = np.zeros((2, batch, 2 * frame), np.float32)
+        self._spectra = np.zeros((batch, 2 * (frame + 1)), np.float32)
 
     def aim(self, levels: Floats, spacing: str, overlap: float, target: Singles) -> None:
         """Write to `target` how much of b each of the frame + 1 bins should have."""
         _spread(levels, SPACINGS.index(spacing), overlap, self._sr, target)
 
-    def process(
-        self, a: Singles, b: Singles, targets: Singles, rows: Longs, smooth: float, out: Singles
-    ) -> None:
-        """Blend len(rows) frames, of which frame j has the mask `targets[rows[j]]`.
+    def set_smooth(self, seconds: float) -> None:
+        self._speed = -math.expm1(-self.hop / (self._sr * seconds)) if seconds else 1.0
 
-        The inputs are a hop longer than `out`, and their last hop opens the next call.
-        """
-        speed = -math.expm1(-self.hop / (self._sr * smooth)) if smooth else 1.0
-        _blend(
-            a, b, targets, rows, speed, self._analysis, self._synthesis, self._mask, self._tail, out
-        )
+    @compiled(fast=True)
+    def run(self, start: int, stop: int) -> None:
+        a, b, padded, sounds, pans = self.a, self.b, self._padded, self._sounds, self.pans
+        analysis, synthesis, speakers = self._analysis, self._synthesis, len(pans)
+        spectra, hop = self._spectra.view(np.complex64), self._tails.shape[1]
+        batch = 1 if speakers else len(padded)
+        for first in range(start, stop, batch):
+            frames = min(batch, stop - first)
+            for j in range(frames):
+                at = (first + j) * hop
+                from_a, from_b, middle = a[at:], b[at:], padded[j, hop:]
+                for n in range(2 * hop):
+                    middle[n] = (from_b[n] - from_a[n]) * analysis[n]
+                for n in range(2 * hop if speakers else 0):
+                    padded[1, hop + n] = from_a[n] * analysis[n]
+            count = 2 if speakers else frames
+            r2c(padded[:count], spectra[:count], _AXES, True, np.float32(1), 1)
+            for j in range(frames):
+                _follow(self._mask, self.targets[self.rows[first + j]], self._speed, spectra[j])
+            for i in range(pans.shape[1] if speakers else 0):
+                blended = spectra[0, i] + spectra[1, i]
+                for speaker in range(speakers):
+                    spectra[speaker, i] = blended * pans[speaker, i]
+            count = speakers or frames
+            c2r(spectra[:count], sounds[:count], _AXES, False, np.float32(1), 1)
+            for j in range(count):
+                row, at = (j, first * hop) if speakers else (0, (first + j) * hop)
+                dry, wet, tail = a[at:], self.out[row, at:], self._tails[row]
+                early, late, falling = sounds[j, hop:], sounds[j, 2 * hop :], synthesis[hop:]
+                share = np.float32(not speakers)
+                for n in range(hop):
+                    wet[n] = share * dry[n] + tail[n] + early[n] * synthesis[n]
+                    tail[n] = late[n] * falling[n]
 
 
-@kernel("void(f8[::1], f8[::1], i8, f4[:, ::1], f4[::1], f8[::1])")
-def _exchange(a: Floats, b: Floats, at: int, frames: Singles, ready: Singles, out: Floats) -> None:
-    for n in range(out.size):
-        frames[0, ready.size + at + n], frames[1, ready.size + at + n] = a[n], b[n]
-        out[n] = ready[at + n]
+class LiveMasker(Unit):
+    """A `Masker` for blocks of any length. Its output is one frame late.
 
+    A frame takes the `target` that stands when its centre comes in.
+    """
 
-class LiveMasker:
-    """A `Masker` for blocks of any length. Its output is one frame late."""
+    kept = ("target", "_frames", "_ready", "_latched", "_filled")
+    masker: Masker
+    target: Singles
+    _a: Floats
+    _b: Floats
+    _out: FloatRows
+    _frames: SingleRows
+    _ready: SingleRows
+    _latched: Singles
+    _filled: int
 
-    def __init__(self, frame: int, sr: float) -> None:
-        self._masker = Masker(frame, sr)
-        self._frames = arrays.zeros((2, frame), np.float32)
-        self._ready = arrays.zeros(frame // 2, np.float32)
-        self._targets = arrays.zeros((1, frame + 1), np.float32)
-        self._rows = arrays.zeros(1, np.int64)
-        self._filled = 0
+    def __init__(self, frame: int, sr: float, a: Floats, b: Floats, out: Floats) -> None:
+        masker = self.masker = Masker(frame, sr, 1, len(out) if len(out) > 1 else 0)
+        self._a, self._b, self._out = a, b, out
+        self.target, self._latched = np.zeros((2, frame + 1), np.float32)
+        self._frames = np.zeros((2, frame), np.float32)
+        self._ready = masker.out = np.zeros((len(out), frame // 2), np.float32)
+        masker.a, masker.b = self._frames
+        masker.targets, masker.rows = self._latched[np.newaxis], np.zeros(1, np.int64)
 
-    def process(
-        self, a: Floats, b: Floats, levels: Floats, spacing: str, overlap: float, smooth: float,
-        out: Floats,
-    ) -> None:  # fmt: skip
-        hop, start = self._masker.hop, 0
-        while start < out.size:
-            if not self._filled:  # this sample is the centre of the next frame
-                self._masker.aim(levels, spacing, overlap, self._targets[0])
-            stop = min(out.size, start + hop - self._filled)
-            span = slice(start, stop)
-            _exchange(a[span], b[span], self._filled, self._frames, self._ready, out[span])
-            self._filled, start = (self._filled + stop - start) % hop, stop
+    def state(self) -> dict[str, Array]:
+        return super().state() | self.masker.state()
+
+    def run(self, start: int, stop: int) -> None:
+        frames, ready, hop = self._frames, self._ready, self._ready.shape[1]
+        while start < stop:
+            at = self._filled
+            for i in range(0 if at else self.target.size):
+                self._latched[i] = self.target[i]
+            count = min(stop - start, hop - at)
+            a, b = self._a[start:], self._b[start:]
+            new_a, new_b = frames[0, hop + at :], frames[1, hop + at :]
+            for n in range(count):
+                new_a[n], new_b[n] = a[n], b[n]
+            for row in range(len(ready)):
+                out, blended = self._out[row, start:], ready[row, at:]
+                for n in range(count):
+                    out[n] += blended[n]
+            start, self._filled = start + count, (at + count) % hop
             if not self._filled:
-                first, second = self._frames
-                self._masker.process(first, second, self._targets, self._rows, smooth, self._ready)
-                arrays.copy_into(first[hop:], first)
-                arrays.copy_into(second[hop:], second)
+                run_unit(self.masker, 0, 1)
+                for row in range(2):
+                    older, newer = frames[row], frames[row, hop:]
+                    for n in range(hop):
+                        older[n] = newer[n]

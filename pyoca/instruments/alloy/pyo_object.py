@@ -14,7 +14,7 @@ class Alloy(Instrument):
         >>> mix = Alloy(SuperSaw([110, 111], mul=0.2), PinkNoise(0.3), "stripes").out()
     """
 
-    _engine_class = AlloyEngine
+    engine = AlloyEngine
 
     def __init__(
         self,
@@ -33,10 +33,15 @@ class Alloy(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        channels: int | None = None,
+        spread: Control = 1,
+        loudness: Control | None = None,
+        guard: str | None = None,
+        name: str | None = None,
         mul: Control = 1,
         add: Control = 0,
     ) -> None:
-        super().__init__(locals())
+        self._build(locals())
 
     @property
     def latency(self) -> int:

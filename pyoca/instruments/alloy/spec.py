@@ -42,6 +42,7 @@ SPEC = Spec(
         number("overlap", 0, 0, 1, "How far each band fades into its neighbours."),
         common.smooth(0.1),
         *common.EVOLUTION,
+        *common.SPACE,
         *common.OUTPUT,
     ),
     {

@@ -1,24 +1,35 @@
 """The oscillator bank of Comajuncosas (1998)."""
 
-from collections.abc import Collection
+import zlib
+from collections.abc import Collection, Hashable
 from typing import Any
 
 import numpy as np
 
+from pyoca.dsp.level import pole
 from pyoca.dsp.wavetable import SINE, Wavetable
-from pyoca.engine.additive import Additive
-from pyoca.engine.base import Values
-from pyoca.engine.values import Samples
+from pyoca.engine.additive import TUNING, AdditiveEngine
+from pyoca.engine.evolving import is_histogram
+from pyoca.engine.values import Samples, Values
 from pyoca.instruments.bank.spec import SPEC
 from pyoca.jit import Floats, kernel
 
+_FEWEST_SHARES = 4.0  # so that a histogram with one peak is no louder than one with many
 
-@kernel("void(f8[::1], f8, f8[::1])")
-def _shape(levels: Floats, curve: float, amplitudes: Floats) -> None:
-    share = 1 / amplitudes.size
+
+@kernel("void(f8[::1], f8, b1, f8, f8[::1], f8[::1])", allocates=False)
+def _shape(
+    levels: Floats, curve: float, is_sparse: bool, slope: float, ratios: Floats, amplitudes: Floats
+) -> None:
+    """The amplitudes add up to at most 1. Sparse levels share that out among themselves."""
+    weights = total = 0.0
     for i in range(min(levels.size, amplitudes.size)):
-        level = levels[i]
-        amplitudes[i] = share * (level * level if curve == 2 else level**curve)
+        level, weight = levels[i], ratios[i] ** slope if slope else 1.0
+        amplitudes[i] = weight * (level * level if curve == 2 else level**curve)
+        weights, total = weights + weight, total + amplitudes[i]
+    share = 1 / (max(total, _FEWEST_SHARES * weights / levels.size) if is_sparse else weights)
+    for i in range(min(levels.size, amplitudes.size)):
+        amplitudes[i] *= share
 
 
 def _wavetable(table: Any) -> Wavetable:
@@ -29,24 +40,36 @@ def _wavetable(table: Any) -> Wavetable:
     return Wavetable.from_sines(np.array(table))
 
 
-class BankEngine(Additive):
+class BankEngine(AdditiveEngine):
     spec = SPEC
 
-    def _derive(self, changes: Values, values: Values) -> Values:
-        derived = super()._derive(changes, values)
+    @classmethod
+    def derive(cls, changes: Values, values: Values, sr: float) -> Values:
+        derived = super().derive(changes, values, sr)
         if "table" in changes:
-            derived["_table"] = _wavetable(changes["table"])
+            table = derived["_table"] = _wavetable(changes["table"])
+            derived["_table_mark"] = zlib.crc32(table.harmonics.tobytes())
         return derived
 
-    def _changed(self, names: Collection[str]) -> None:
-        super()._changed(names)
-        if "curve" in names:
-            self._aim()
+    @classmethod
+    def layout(cls, values: Values) -> Hashable:
+        return cls.width_of(values), values["_table_mark"]
 
-    def _hear(self) -> None:
-        super()._hear()
-        self._aim()
+    def build(self) -> None:
+        super().build()
+        self._heard: Floats | None = None
 
-    def _aim(self) -> None:
-        for stream, curve in enumerate(self.controls["curve"]):
-            _shape(self.levels, curve, self._bank(stream).amplitudes)
+    def update(self, names: Collection[str]) -> None:
+        super().update(names)
+        if "smooth" in names:
+            for bank, smooth in zip(self.banks, self.controls["smooth"], strict=True):
+                bank.smooth = pole(smooth, self.sr)
+        retilted = "tilt" in names or (any(self.controls["tilt"]) and not TUNING.isdisjoint(names))
+        if self._heard is not None and ("curve" in names or retilted):
+            self.hear(self._heard)
+
+    def hear(self, levels: Floats) -> None:
+        self._heard, is_sparse = levels, is_histogram(self.automaton)
+        for stream, bank in enumerate(self.banks):
+            curve, slope = self.controls["curve"][stream], self.slope(stream)
+            _shape(levels, curve, is_sparse, slope, bank.ratios, bank.amplitudes)

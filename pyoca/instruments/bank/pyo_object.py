@@ -18,7 +18,7 @@ class CAOscBank(Instrument):
         >>> drone.freq = "G2"
     """
 
-    _engine_class = BankEngine
+    engine = BankEngine
 
     def __init__(
         self,
@@ -41,7 +41,15 @@ class CAOscBank(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        tilt: Control = 0,
+        trigger: Any = None,
+        poly: bool = False,
+        channels: int | None = None,
+        spread: Control = 1,
+        loudness: Control | None = None,
+        guard: str | None = None,
+        name: str | None = None,
         mul: Control = 1,
         add: Control = 0,
     ) -> None:
-        super().__init__(locals())
+        self._build(locals())

@@ -50,8 +50,11 @@ SPEC = Spec(
             optional=True,
         ),
         common.curve(2),
+        common.TILT,
+        *common.NOTES,
         common.smooth(0.01),
         *common.EVOLUTION,
+        *common.SPACE,
         *common.OUTPUT,
     ),
     {

@@ -20,7 +20,7 @@ class CellAut(Instrument):
         >>> notes.change(quantize=16, rule=90, notes="births")
     """
 
-    _engine_class = CellAutEngine
+    engine = CellAutEngine
     _bridge_class = SequencerBridge
     _bridge: SequencerBridge
 
@@ -51,10 +51,15 @@ class CellAut(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        channels: int | None = None,
+        spread: Control = 1,
+        loudness: Control | None = None,
+        guard: str | None = None,
+        name: str | None = None,
         mul: Control = 1,
         add: Control = 0,
     ) -> None:
-        super().__init__(locals())
+        self._build(locals())
 
     @property
     def finished(self) -> bool:

@@ -83,6 +83,7 @@ SPEC = Spec(
             optional=True,
         ),
         *common.EVOLUTION,
+        *common.SPACE,
         *common.OUTPUT,
     ),
     {

@@ -5,8 +5,10 @@ import math
 import numpy as np
 from rocket_fft import r2c
 
-from pyoca.jit import Floats, Longs, Singles, helper, kernel
+from pyoca.dsp.units import Unit
+from pyoca.jit import Floats, Singles, helper, kernel
 
+_AXES = np.zeros(1, np.int64)
 SECONDS = 0.09  # long enough to part partials 50 Hz apart
 _LOWEST = 25.0  # Hz
 _RANGE = 10 ** (-60 / 10)  # below the strongest peak; the window's side lobes are at -92 dB
@@ -28,17 +30,39 @@ def blackman_harris(length: int) -> Singles:
     return np.asarray(2 * window / window.sum(), np.float32)
 
 
-@kernel("void(f4[::1], i8, f4[::1], f8[::1])")
-def power_spectrum(ring: Singles, end: int, window: Singles, power: Floats) -> None:
-    """Analyse the samples before `end` in a ring whose size is a power of two."""
-    padded = np.zeros(2 * (power.size - 1), np.float32)
-    for n in range(window.size):
-        padded[n] = ring[(end - window.size + n) & (ring.size - 1)] * window[n]
-    spectrum = np.empty(power.size, np.complex64)
-    axes: Longs = np.zeros(1, np.int64)
-    r2c(padded, spectrum, axes, True, np.float32(1), 1)
-    for i in range(power.size):
-        power[i] = np.float64(spectrum[i].real) ** 2 + np.float64(spectrum[i].imag) ** 2 + 1e-30
+class PowerSpectrum(Unit):
+    """Running it analyses the samples before `stop`, in a ring whose size is a power of two."""
+
+    power: Floats
+    _ring: Singles
+    _window: Singles
+    _padded: Singles
+    _spectrum: Singles
+
+    def __init__(self, ring: Singles, length: int, padded: int) -> None:
+        self._ring, self._window = ring, blackman_harris(length)
+        self._padded, self._spectrum = np.zeros(padded, np.float32), np.zeros(padded + 2, np.float32)
+        self.power = np.zeros(padded // 2 + 1)
+
+    def run(self, start: int, stop: int) -> None:
+        ring, window, padded, power = self._ring, self._window, self._padded, self.power
+        first = (stop - window.size) & (ring.size - 1)
+        count = min(window.size, ring.size - first)
+        older, is_silent = ring[first:], True
+        for n in range(count):
+            padded[n] = older[n] * window[n]
+        rest, falling = padded[count:], window[count:]
+        for n in range(falling.size):
+            rest[n] = ring[n] * falling[n]
+        for n in range(window.size):
+            is_silent &= padded[n] == 0
+        parts = self._spectrum
+        for i in range(parts.size if is_silent else 0):
+            parts[i] = 0
+        if not is_silent:
+            r2c(padded, parts.view(np.complex64), _AXES, True, np.float32(1), 1)
+        for i in range(power.size):
+            power[i] = np.float64(parts[2 * i]) ** 2 + np.float64(parts[2 * i + 1]) ** 2 + 1e-30
 
 
 @helper

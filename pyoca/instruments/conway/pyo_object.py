@@ -18,7 +18,7 @@ class SpectralConway(Instrument):
         >>> world.seed([(220, 0.1), (233, 0.1), (277, 0.1), (311, 0.1)])
     """
 
-    _engine_class = ConwayEngine
+    engine = ConwayEngine
 
     def __init__(
         self,
@@ -46,10 +46,15 @@ class SpectralConway(Instrument):
         transpose: Control = 0,
         smooth: Control = 0.02,
         clock: Any = None,
+        channels: int | None = None,
+        spread: Control = 1,
+        loudness: Control | None = None,
+        guard: str | None = None,
+        name: str | None = None,
         mul: Control = 1,
         add: Control = 0,
     ) -> None:
-        super().__init__(locals())
+        self._build(locals())
 
     @property
     def partials(self) -> list[tuple[float, float]]:

@@ -3,15 +3,18 @@
 import heapq
 import itertools
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from pyoca.dsp.partials import CEILING
+from pyoca.engine.base import Engine
+from pyoca.engine.values import Values
 from pyoca.engine.clock import NEVER, Clock
 from pyoca.instruments.conway.listener import Listener
 from pyoca.jit import Floats, kernel
 
+_ATTACK, _ANALYSIS, _LAST_ANALYSIS, _TONES = range(4)
+_NO_PAIRS = np.zeros((0, 2))
 _LOWEST_TONE = 25.0  # Hz
 _SHORTEST_GAP = 0.019  # seconds between cues; closer ones would only repeat an analysis
 
@@ -30,66 +33,90 @@ def _combination_tones(
 
 
 class Seeder:
-    """It reads the instrument's own `values` and `controls`."""
+    """Its agenda holds (when, a tie-breaker, what, the pairs to make tones of)."""
 
-    def __init__(self, sr: float, values: dict[str, Any], controls: dict[str, list[float]]) -> None:
-        self._sr, self._values, self._controls = sr, values, controls
-        self._listener = Listener(sr)
+    def __init__(self, sr: float, block: Floats) -> None:
+        self.listener, self._sr = Listener(sr, block), sr
         self._pulse = Clock()
-        # When, a tie-breaker, and then pairs to make tones of, or whether an analysis is the last.
-        self._agenda: list[tuple[int, int, Floats | bool]] = []
+        self._agenda: list[tuple[int, int, int, Floats]] = []
         self._order = itertools.count()
         self._last_cue = -NEVER
         self._strongest = 0.0
 
-    def set_rate(self, now: int) -> None:
-        rate = self._controls["rate"][0]
+    @property
+    def due(self) -> int:
+        return min(self._agenda[0][0] if self._agenda else NEVER, self._pulse.due)
+
+    def set_rate(self, rate: float, now: int) -> None:
         self._pulse.set_period(self._sr / rate if rate > 1e-6 else None, now)
 
-    def room(self, now: int) -> int:
-        """How many samples `hear` may take."""
-        due = self._agenda[0][0] if self._agenda else NEVER
-        return max(1, min(self._listener.until_hop, due - now, self._pulse.due - now))
+    def note_attacks(self, block_start: int) -> None:
+        for offset in self.listener.attacks:
+            self._plan(block_start + offset, _ATTACK)
 
-    def cue(self, now: int) -> None:
+    def cue(self, engine: Engine) -> None:
         """Analyse once the window lies wholly after this moment."""
-        if now - self._last_cue < _SHORTEST_GAP * self._sr:
+        if engine.now - self._last_cue < _SHORTEST_GAP * self._sr:
             return
-        self._last_cue = now
-        count, stagger = self._values["analyses"], self._controls["stagger"][0] * self._sr
+        self._last_cue = engine.now
+        count, stagger = engine.values["analyses"], engine.controls["stagger"][0] * self._sr
         for index in range(count):
-            self._plan(now + self._listener.span + round(index * stagger), index == count - 1)
+            when = engine.now + self.listener.span + round(index * stagger)
+            self._plan(when, _LAST_ANALYSIS if index == count - 1 else _ANALYSIS)
 
     def clear(self) -> None:
         self._agenda.clear()
 
-    def hear(self, block: Floats, now: int) -> Iterator[Floats]:
-        """Take the samples that end at `now`, and yield the pairs to seed."""
-        floor = 10 ** (self._controls["threshold"][0] / 20)
-        if self._listener.hear(block, floor) and self._values["attacks"]:
-            self.cue(now)
-        while self._pulse.due <= now:
+    def work(self, engine: Engine) -> Iterator[Floats]:
+        """Do what is due, and yield the pairs to seed."""
+        while self._pulse.due <= engine.now:
             self._pulse.tick()
-            if self._controls["rate"][0]:
-                self.cue(now)
-        while self._agenda and self._agenda[0][0] <= now:
-            job = heapq.heappop(self._agenda)[2]
-            pairs = self._analyse(floor, now, job) if isinstance(job, bool) else self._tones(job)
+            if engine.controls["rate"][0]:
+                self.cue(engine)
+        while self._agenda and self._agenda[0][0] <= engine.now:
+            _, _, job, pairs = heapq.heappop(self._agenda)
+            if job == _ATTACK:
+                self.cue(engine)
+            elif job == _TONES:
+                pairs = self._tones(pairs, engine.controls["tones"][0])
+            else:
+                pairs = self._analyse(engine, job == _LAST_ANALYSIS)
             if len(pairs):
                 yield pairs
 
-    def _plan(self, when: int, job: Floats | bool) -> None:
-        heapq.heappush(self._agenda, (when, next(self._order), job))
+    def plans(self, now: int) -> Values:
+        """All but the listener, as JSON data."""
+        return {
+            "agenda": [
+                [when - now, job, pairs.tolist()] for when, _, job, pairs in sorted(self._agenda)
+            ],
+            "last_cue": max(self._last_cue - now, -(2**52)),
+            "pulse": self._pulse.remaining(now) if self._pulse.has_ticked else None,
+            "strongest": float(self._strongest),
+        }
 
-    def _analyse(self, floor: float, now: int, is_last: bool) -> Floats:
-        pairs = self._listener.partials(floor, self._values["peaks"])
+    def resume(self, plans: Values, now: int) -> None:
+        self.clear()
+        for wait, job, pairs in plans["agenda"]:
+            self._plan(now + wait, job, np.array(pairs, float).reshape(-1, 2))
+        self._last_cue, self._strongest = now + plans["last_cue"], plans["strongest"]
+        if plans["pulse"] is not None:
+            self._pulse.resume(now, plans["pulse"])
+
+    def _plan(self, when: int, job: int, pairs: Floats = _NO_PAIRS) -> None:
+        heapq.heappush(self._agenda, (when, next(self._order), job, pairs))
+
+    def _analyse(self, engine: Engine, is_last: bool) -> Floats:
+        context, controls = engine.context, engine.controls
+        ago = context.block_start + context.block - engine.now
+        pairs = self.listener.partials(ago, engine.values["peaks"])
         if len(pairs):
             self._strongest = pairs[0, 0]
-            if is_last and self._controls["tones"][0]:
-                self._plan(now + round(self._controls["tone_delay"][0] * self._sr), pairs)
+            if is_last and controls["tones"][0]:
+                self._plan(engine.now + round(controls["tone_delay"][0] * self._sr), _TONES, pairs)
         return pairs
 
-    def _tones(self, pairs: Floats) -> Floats:
-        tones, gain = np.empty((2 * len(pairs), 2)), self._controls["tones"][0]
+    def _tones(self, pairs: Floats, gain: float) -> Floats:
+        tones = np.empty((2 * len(pairs), 2))
         count = _combination_tones(pairs, self._strongest, gain, CEILING * self._sr, tones)
         return tones[: count if gain else 0]

@@ -75,6 +75,7 @@ SPEC = Spec(
         common.TRANSPOSE,
         common.smooth(0.02, "The time constant of births and deaths."),
         common.CLOCK,
+        *common.SPACE,
         *common.OUTPUT,
     ),
     {

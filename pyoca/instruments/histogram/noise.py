@@ -4,56 +4,77 @@ import math
 
 import numpy as np
 
-from pyoca import arrays
 from pyoca.chance import uniform
 from pyoca.dsp.simd import LANES, load, splat, store, total
-from pyoca.jit import Floats, Singles, kernel
+from pyoca.dsp.space import speakers
+from pyoca.dsp.units import FloatRows, Unit
+from pyoca.jit import Floats, Singles
 
-BANDS = LANES
 _TOP = 12_000.0  # Hz
 _Q = 4.0
-_G, _D, _NORM, _LOW, _BAND, _GAIN, _AIM = (LANES * n for n in range(7))
+_G, _D, _NORM, _AIM, _WHITE = (LANES * n for n in range(5))
+_LOW, _BAND, _GAIN = (LANES * n for n in range(3))
 
 
-@kernel("void(f4[::1], f8[::1], f8, f8, f8, i8, i8, f8[::1])")
-def _add(
-    state: Singles, levels: Floats, lowest: float, sr: float, smooth: float, key: int, now: int,
-    out: Floats,
-) -> None:  # fmt: skip
-    top = min(_TOP, 0.4 * sr)
-    lowest = min(max(lowest, 20.0), top / 4)
-    for i in range(LANES):
-        g = math.tan(math.pi * lowest * (top / lowest) ** (i / (LANES - 1)) / sr)
-        d = 1 / (1 + g * (g + 1 / _Q))
-        state[_G + i], state[_D + i] = g, d
-        # A band passes Q * g * d of the power of white noise, whose variance here is 1 / 12.
-        state[_NORM + i] = math.sqrt(12 / (_Q * g * d))
-        state[_AIM + i] = levels[i]
-        if abs(state[_GAIN + i] - levels[i]) < 1e-9:
-            state[_GAIN + i] = levels[i]
-    gs, ds, norm, aim = load(state, _G), load(state, _D), load(state, _NORM), load(state, _AIM)
-    low, band, gain = load(state, _LOW), load(state, _BAND), load(state, _GAIN)
-    white = np.empty(LANES, np.float32)
-    for n in range(out.size):
-        for i in range(LANES):  # noise of its own for each band, so that their powers add
-            white[i] = uniform(key, (now + n) * LANES + i) - 0.5
-        passed = (band + gs * (load(white, 0) - low)) * ds
-        low = low + splat(2) * gs * passed
-        band = passed + passed - band
-        gain = aim + (gain - aim) * splat(smooth)
-        out[n] += total(passed * norm * gain)
-    store(state, _LOW, low)
-    store(state, _BAND, band)
-    store(state, _GAIN, gain)
-
-
-class NoiseBands:
+class NoiseBands(Unit):
     """State-variable band-pass filters, spaced evenly in pitch. `levels` are their RMS values."""
 
-    def __init__(self, sr: float, key: int) -> None:
-        self._sr, self._key = sr, key
-        self._state = arrays.zeros(7 * LANES, np.float32)
-        self.levels: Floats = arrays.zeros(BANDS)
+    kept = ("filters", "drawn", "levels")
+    levels: Floats
+    places: Floats
+    lowest: float
+    smooth: float
+    key: int
+    filters: Singles
+    drawn: int
+    _out: FloatRows
+    _sr: float
+    _work: Singles
+    _gains: FloatRows  # of each band in each speaker
 
-    def add_to(self, out: Floats, lowest: float, pole: float, now: int) -> None:
-        _add(self._state, self.levels, lowest, self._sr, pole, self._key, now, out)
+    def __init__(self, sr: float, out: Floats) -> None:
+        self._sr, self._out, self._gains = sr, out, np.zeros((len(out), LANES))
+        self.levels, self.places = np.zeros(LANES), np.zeros(LANES)
+        self.filters, self._work = np.zeros(3 * LANES, np.float32), np.zeros(5 * LANES, np.float32)
+
+    def run(self, start: int, stop: int) -> None:
+        filters, work, levels, out = self.filters, self._work, self.levels, self._out
+        first, self.drawn = self.drawn - start, self.drawn + stop - start
+        loudest = 0.0
+        for i in range(LANES):
+            if abs(filters[_GAIN + i] - levels[i]) < 1e-9:
+                filters[_GAIN + i] = levels[i]
+            loudest = max(loudest, max(filters[_GAIN + i], levels[i]))
+        if not loudest:
+            return
+        top, pans = min(_TOP, 0.4 * self._sr), self._gains
+        lowest = min(max(self.lowest, 20.0), top / 4)
+        for i in range(LANES):
+            g = math.tan(math.pi * lowest * (top / lowest) ** (i / (LANES - 1)) / self._sr)
+            d = 1 / (1 + g * (g + 1 / _Q))
+            work[_G + i], work[_D + i], work[_AIM + i] = g, d, levels[i]
+            # A band passes Q * g * d of the power of white noise, whose variance here is 1 / 12.
+            work[_NORM + i] = math.sqrt(12 / (_Q * g * d))
+            for row in range(len(out)):
+                pans[row, i] = 0
+            left, right, left_gain, right_gain = speakers(self.places[i], len(out))
+            pans[right, i], pans[left, i] = right_gain, left_gain
+        gs, ds, norm, aim = load(work, _G), load(work, _D), load(work, _NORM), load(work, _AIM)
+        low, band, gain = load(filters, _LOW), load(filters, _BAND), load(filters, _GAIN)
+        for n in range(start, stop):
+            for i in range(LANES):  # noise of its own for each band, so that their powers add
+                work[_WHITE + i] = uniform(self.key, (first + n) * LANES + i) - 0.5
+            passed = (band + gs * (load(work, _WHITE) - low)) * ds
+            low = low + splat(2) * gs * passed
+            band = passed + passed - band
+            gain = aim + (gain - aim) * splat(self.smooth)
+            if len(out) == 1:
+                out[0, n] += total(passed * norm * gain)
+                continue
+            store(work, _WHITE, passed * norm * gain)
+            for row in range(len(out)):
+                for i in range(LANES):
+                    out[row, n] += pans[row, i] * work[_WHITE + i]
+        store(filters, _LOW, low)
+        store(filters, _BAND, band)
+        store(filters, _GAIN, gain)

@@ -20,7 +20,7 @@ class HistogramSynth(Instrument):
         >>> notes = HistogramSynth.preset("attack", freq=pitch, trigger=beat).out()
     """
 
-    _engine_class = HistogramEngine
+    engine = HistogramEngine
 
     def __init__(
         self,
@@ -45,10 +45,16 @@ class HistogramSynth(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        poly: bool = False,
+        channels: int | None = None,
+        spread: Control = 1,
+        loudness: Control | None = None,
+        guard: str | None = None,
+        name: str | None = None,
         mul: Control = 1,
         add: Control = 0,
     ) -> None:
-        super().__init__(locals())
+        self._build(locals())
 
     def histograms(self, generations: int) -> Floats:
         """The histogram sequence from generation 0, as (generations, bins) shares of the cells.

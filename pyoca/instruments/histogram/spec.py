@@ -51,10 +51,11 @@ SPEC = Spec(
         ),
         *common.TUNING,
         common.curve(1),
-        number("tilt", 0, -12, 12, "Darkens or brightens the partials.", unit="dB per octave"),
-        port("trigger", "trigger", "Each trigger plays a note from the first generation."),
+        common.TILT,
+        *common.NOTES,
         common.smooth(0.15, "The time over which the histogram is averaged."),
         *common.EVOLUTION,
+        *common.SPACE,
         *common.OUTPUT,
     ),
     {

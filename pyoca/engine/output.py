@@ -1,0 +1,88 @@
+"""The way from an engine's own sound to the player's: level, `mul` and crossfade."""
+
+import numpy as np
+
+from pyoca.dsp.level import Leveller
+from pyoca.dsp.unit_type import run_unit
+from pyoca.dsp.units import Chain, FloatRows, Unit
+from pyoca.jit import Floats
+
+SHORTEST_FADE = 0.02  # seconds
+
+
+class CatchUp(Unit):
+    """Runs the engine's units from where they had come to."""
+
+    units: Chain
+    done: int
+
+    def run(self, start: int, stop: int) -> None:
+        if stop > self.done:
+            run_unit(self.units, self.done, stop)
+            self.done = stop
+
+
+class Output(Unit):
+    """Finishes the engine's block, adds it to `out`, and clears it for the next."""
+
+    catch_up: CatchUp
+    leveller: Leveller
+    is_levelled: bool
+    weight: float  # in a crossfade
+    _sound: FloatRows
+    _out: FloatRows
+    _gains: Floats
+    _gain_steps: Floats
+    _steps_left: int
+    _from: float
+    _to: float
+    _faded: int
+    _length: int
+
+    def __init__(self, sound: Floats, out: Floats, leveller: Leveller) -> None:
+        self._sound, self._out, self.leveller = sound, out, leveller
+        self.catch_up = CatchUp()
+        self.catch_up.units = Chain()
+        self._gains, self._gain_steps = np.ones(len(out)), np.zeros(len(out))
+        self.weight = 1.0
+
+    def set_gains(self, gains: list[float], samples: int = 0) -> None:
+        self._steps_left = samples
+        for row, gain in enumerate(gains):
+            if samples:
+                self._gain_steps[row] = (gain - self._gains[row]) / samples
+            else:
+                self._gains[row] = gain
+
+    def fade(self, weight: float, wait: int, samples: int) -> None:
+        """`wait` counts from the beginning of the present block."""
+        self._from, self._to, self._faded, self._length = self.weight, weight, -wait, samples
+
+    def run(self, start: int, stop: int) -> None:
+        run_unit(self.catch_up, 0, stop)
+        self.catch_up.done = 0
+        if self.is_levelled:
+            run_unit(self.leveller, 0, stop)
+        sound, out, gains = self._sound, self._out, self._gains
+        if self._faded < self._length:
+            for n in range(stop):
+                x = min(max((self._faded + n + 1) / self._length, 0.0), 1.0)
+                self.weight = self._from + (self._to - self._from) * x * x * (3 - 2 * x)
+                for row in range(len(sound)):
+                    sound[row, n] *= self.weight
+            self._faded += stop
+            weight = 1.0
+        else:
+            weight = self.weight
+        ramp = min(self._steps_left, stop)
+        for row in range(len(sound)):
+            source, target = sound[row], out[row]
+            for n in range(ramp):
+                gains[row] += self._gain_steps[row]
+                target[n] += weight * gains[row] * source[n]
+                source[n] = 0
+            gain, source, target = weight * gains[row], source[ramp:stop], target[ramp:stop]
+            for n in range(source.size):
+                target[n] += gain * source[n]
+                source[n] = 0
+        self._steps_left -= ramp
