@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from pyoca.instruments.cellaut.sequencer import Note
     from pyoca.instruments.conway.pyo_object import SpectralConway
     from pyoca.instruments.histogram.pyo_object import HistogramSynth
+    from pyoca.objects.stage import hush
     from pyoca.osc.server import OscServer
     from pyoca.pictures.picture import picture
 
@@ -54,6 +55,7 @@ __all__ = [
     "Totalistic",
     "Voter",
     "blend",
+    "hush",
     "picture",
     "read_pattern",
     "read_scale",
@@ -75,6 +77,7 @@ _MODULES = {
     "instruments.alloy.blend": ["blend"],
     "instruments.cellaut.score": ["save_midi"],
     "instruments.cellaut.sequencer": ["Note"],
+    "objects.stage": ["hush"],
     "osc.server": ["OscServer"],
     "pictures.picture": ["picture"],
 }

@@ -8,7 +8,7 @@ import numpy as np
 
 from pyoca.automata import views
 from pyoca.cli import console
-from pyoca.engine.base import GenerationEvent
+from pyoca.engine.events import GenerationEvent
 from pyoca.engine.view import Look
 from pyoca.pictures.picture_data import shown_levels
 

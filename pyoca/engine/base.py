@@ -18,7 +18,7 @@ from pyoca.engine.context import Context
 from pyoca.engine.controls import Controls, is_numeric, numbers
 from pyoca.engine.events import AuxStream, GenerationEvent, StreamEvent
 from pyoca.engine.note_values import NoteValue
-from pyoca.engine.output import Output
+from pyoca.engine.output import SHORTEST_FADE, Output
 from pyoca.engine.spec import Spec
 from pyoca.engine.stalls import StallWatch
 from pyoca.engine.values import Values
@@ -55,6 +55,7 @@ class Engine:
     kept: ClassVar[tuple[str, ...]] = ()  # the arrays and units that a snapshot must hold
     rule_parameters: ClassVar[tuple[str, ...]] = ()  # changing one of them rouses the guard
     cuts_blocks: ClassVar[bool] = True  # False if its units take events with their samples
+    fade_in: ClassVar[float] = SHORTEST_FADE  # seconds, when it takes another object's place
     aux_streams: ClassVar[dict[str, AuxStream]] = {
         "trig": AuxStream(per_cell=False, held=False),
         "stall": AuxStream(per_cell=False, held=False),
@@ -345,10 +346,11 @@ class Engine:
         if moved := self.controls.follow(self.now):
             self._follow(moved)
 
-    def restart_clock(self) -> None:
-        self.clock = Clock()
-        self.clock.restart(self.now)
+    def restart_clock(self, sample: int) -> None:
+        now, self.now, self.clock = self.now, sample, Clock()
+        self.clock.restart(sample)
         self._set_clock()
+        self.now = now
 
     def succeed(self, old: Self, changes: Values, glide: int) -> None:
         """Take the place of `old`, with these changes. In a long fade, `old` goes on evolving."""

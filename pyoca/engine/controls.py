@@ -76,7 +76,9 @@ class Controls(dict[str, list[float]]):
                 moved.append(name)
         for name, (begin, end, start, samples) in list(self._glides.items()):
             share, parameter = (now - start) / samples, self._spec.parameters[name]
-            self[name] = [_between(parameter, *ends, share) for ends in zip(begin, end, strict=True)]
+            self[name] = [
+                _between(parameter, *ends, share) for ends in zip(begin, end, strict=True)
+            ]
             moved.append(name)
             if share >= 1:
                 del self._glides[name]

@@ -37,7 +37,7 @@ class Output(Unit):
     _from: float
     _to: float
     _faded: int
-    _length: int
+    _fade_length: int
 
     def __init__(self, sound: Floats, out: Floats, leveller: Leveller) -> None:
         self._sound, self._out, self.leveller = sound, out, leveller
@@ -56,7 +56,7 @@ class Output(Unit):
 
     def fade(self, weight: float, wait: int, samples: int) -> None:
         """`wait` counts from the beginning of the present block."""
-        self._from, self._to, self._faded, self._length = self.weight, weight, -wait, samples
+        self._from, self._to, self._faded, self._fade_length = self.weight, weight, -wait, samples
 
     def run(self, start: int, stop: int) -> None:
         run_unit(self.catch_up, 0, stop)
@@ -64,9 +64,9 @@ class Output(Unit):
         if self.is_levelled:
             run_unit(self.leveller, 0, stop)
         sound, out, gains = self._sound, self._out, self._gains
-        if self._faded < self._length:
+        if self._faded < self._fade_length:
             for n in range(stop):
-                x = min(max((self._faded + n + 1) / self._length, 0.0), 1.0)
+                x = min(max((self._faded + n + 1) / self._fade_length, 0.0), 1.0)
                 self.weight = self._from + (self._to - self._from) * x * x * (3 - 2 * x)
                 for row in range(len(sound)):
                     sound[row, n] *= self.weight

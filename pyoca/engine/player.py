@@ -82,7 +82,9 @@ class Player:
                 change.input_fade = input_fade
             self.post(change, gate)
 
-    def restore(self, data: Any, quantize: Any = 0, fade: Any = 0, gate: Gate | None = None) -> None:
+    def restore(
+        self, data: Any, quantize: Any = 0, fade: Any = 0, gate: Gate | None = None
+    ) -> None:
         timing = read_quantize(quantize), read_fade(fade)
         with self._planning:
             self.post(snapshot.restoring(self._planner, self.renderer, data, *timing), gate)
@@ -100,6 +102,13 @@ class Player:
         change.gate = gate
         self.renderer.mailbox.posted.append(change)
         self.renderer.wake()
+
+    def close(self) -> None:
+        """It will never be used again. Signals among its values are freed here and now."""
+        self.renderer.close()
+        self._planner.settings = {}
+        self.context.discard = self.context.report = self.context.warn = lambda *_: None
+        self.context.watchers = self.context.wanted = ()
 
     # What callers may ask.
 
@@ -156,6 +165,14 @@ class Player:
     @property
     def period(self) -> float:
         return float(self.engine.period)
+
+    @property
+    def controls(self) -> dict[str, list[float]]:
+        """Each continuous parameter's present number, for each stream."""
+        return self.renderer.engines[0].controls
+
+    def has_read(self, name: str) -> bool:
+        return self.renderer.engines[0].has_read(name)
 
     def event(self) -> GenerationEvent:
         return self.renderer.engines[0].event()

@@ -155,22 +155,25 @@ class Renderer:
                 engine.clock.tick()
             self._count(self._count(engine) if engine.unheard else engine)
 
-    def fade(self, weight: float, seconds: float, *, freeze: bool = False) -> int:
-        """Fade everything out (0) or in (1). Return the sample at which that is done."""
-        now, length = self.engines[0].now, max(round(seconds * self.context.sr), 1)
-        for engine in self.engines if weight else self._running:
-            engine.output.fade(weight, now - self.context.block_start, length)
-            engine.is_frozen |= freeze
-        return now + length
+    def freeze(self) -> int:
+        """Begin no more generations. Return the sample that has been reached."""
+        for engine in self._running:
+            engine.is_frozen = True
+        return self.engines[0].now
 
-    def begin_at(self, offset: int, seconds: float) -> None:
-        """Be silent until this sample of the coming block, and then fade in."""
+    def begin_at(self, offset: int) -> None:
+        """Have the first generation on this sample of the coming block."""
         self.receive()
         for engine in self.engines:
-            engine.now += offset
-            engine.output.catch_up.done, engine.output.weight = offset, 0.0
-            engine.restart_clock()
-        self.fade(1, seconds)
+            engine.restart_clock(engine.now + offset)
+
+    def close(self) -> None:
+        """Let go of every value now, and leave nothing for the collector to find."""
+        self.wake()
+        changes = [*self.mailbox.posted, *self.mailbox.waiting]
+        for engine in [*self._running, *(new for change in changes for new in change.successors)]:
+            vars(engine).clear()
+        self.mailbox, self.on_change, self.on_engine = Mailbox(), _ignore, _ignore
 
     # How it is done.
 
@@ -184,6 +187,8 @@ class Renderer:
             engine.is_ticking = old.is_ticking = False
             if old is not engine and not old.is_frozen and old.count():
                 old.announce()
+        if engine.is_frozen:
+            return engine
         if engine.count():
             engine.stepped = True
         elif is_first and engine.ended and self.mailbox.waiting:  # no beat will come for them
@@ -250,16 +255,17 @@ class Renderer:
 
     def _apply(self, change: Change) -> None:
         values, glide = change.values, round(change.fade * self.context.sr)
-        if values or change.successors:
+        rebuilds = bool(change.successors)
+        if values or rebuilds:
             self.on_change(change)
-            if change.successors:
+            if rebuilds:
                 self._crossfade(change, glide)
             else:
                 for engine in self.engines:
                     engine.apply(values, glide)
             if "add" in values or "mul" in values:
                 self._set_offsets()
-            if change.successors or not _LINKED.isdisjoint(values):
+            if rebuilds or not _LINKED.isdisjoint(values):
                 self._link()
         if change.action:
             change.action()

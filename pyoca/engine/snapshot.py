@@ -76,7 +76,9 @@ def _capture_voice(engine: Engine) -> Callable[[], Values]:
     }
 
     def write() -> Values:
-        parts = {n: pack(part) if isinstance(part, np.ndarray) else part for n, part in sound.items()}
+        parts = {
+            n: pack(part) if isinstance(part, np.ndarray) else part for n, part in sound.items()
+        }
         sealed = {"seal": _seal(layout, parts), **parts}
         return {"automaton": describe(twin, values), "position": position, "sound": sealed}
 

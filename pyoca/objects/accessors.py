@@ -16,6 +16,8 @@ _BRIEF.maxlist, _BRIEF.maxstring, _BRIEF.maxother = 12, 48, 72
 
 
 def install(cls: type, spec: Spec) -> None:
+    if "__init__" not in vars(cls):
+        setattr(cls, "__init__", _constructor(spec))  # noqa: B010
     lines = []
     for parameter in spec.declared:
         unit = f", in {parameter.unit}" if parameter.unit else ""
@@ -30,6 +32,29 @@ def install(cls: type, spec: Spec) -> None:
         )
 
 
+def _constructor(spec: Spec) -> Any:
+    """The parameters in their declared order, with `name` before pyo's `mul` and `add`."""
+    kinds = inspect.Parameter
+    given = [
+        kinds(
+            p.name, kinds.POSITIONAL_OR_KEYWORD, default=kinds.empty if p.is_required else p.default
+        )
+        for p in spec.declared
+    ]
+    this, name = (kinds(n, kinds.POSITIONAL_OR_KEYWORD) for n in ("self", "name"))
+    signature = inspect.Signature([this, *given[:-2], name.replace(default=None), *given[-2:]])
+
+    def __init__(self: Any, *arguments: Any, **values: Any) -> None:
+        for key in values.keys() - {"name"}:
+            spec.parameter(key)
+        bound = signature.bind(self, *arguments, **values)
+        bound.apply_defaults()
+        self._build(bound.arguments)
+
+    vars(__init__)["__signature__"] = signature
+    return __init__
+
+
 def _setter(cls: type, parameter: Parameter, doc: str) -> Any:
     name = parameter.name
 
@@ -37,7 +62,7 @@ def _setter(cls: type, parameter: Parameter, doc: str) -> Any:
         self._change({name: x})
 
     def set_input(self: Any, x: Any, fadetime: float = 0.05) -> None:
-        self._change({name: x}, fade=checks.number("fadetime", fadetime, 0, 3600))
+        self._change({name: x}, input_fade=checks.number("fadetime", fadetime, 0, 3600))
 
     setter: Any = set_input if parameter.form == "audio" else set_value
     setter.__name__ = "set" + name.title().replace("_", "")

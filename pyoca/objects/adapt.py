@@ -12,6 +12,10 @@ from pyoca.engine.values import Samples, Signal
 from pyoca.objects import nodes
 
 
+class Inverse(Signal):
+    """A `mul` that divides, or an `add` that is subtracted."""
+
+
 def is_signal(value: object) -> bool:
     return isinstance(value, pyo.PyoObject) or hasattr(value, "_getStream")
 
@@ -21,7 +25,7 @@ def signal(source: Any, parts: list[nodes.Node], channels: int = 0) -> Signal:
     return Signal(source, channels or len(parts), lambda: [s.getValue() for s in streams], parts)
 
 
-def adapt(parameter: Parameter, value: Any, sr: float) -> Any:
+def adapt(parameter: Parameter, value: Any, sr: float, is_poly: bool = False) -> Any:
     if parameter.name == "sounds" and checks.is_sequence(value):
         return [_sound(sound, sr) for sound in checks.sequence("sounds", value, "")]
     if parameter.name == "table" and isinstance(value, pyo.PyoTableObject):
@@ -32,7 +36,7 @@ def adapt(parameter: Parameter, value: Any, sr: float) -> Any:
         parts = _nodes_of_list(parameter, value)
     else:
         return value
-    if parameter.mixed and len(parts) > 1:
+    if parameter.mixed and len(parts) > 1 and not (is_poly and parameter.name == "trigger"):
         gain = 1 / len(parts) if parameter.form == "audio" else 1.0
         return signal(value, [nodes.mixer(parts, gain)], len(parts))
     return signal(value, parts)

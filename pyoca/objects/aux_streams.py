@@ -1,54 +1,57 @@
 """The extra streams, such as ["trig"] and ["level"]."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from pyoca import arrays
-from pyoca.engine.base import AuxStream
-from pyoca.jit import Floats
-from pyoca.objects import nodes
+from pyoca.dsp.units import Unit, compiled
+from pyoca.engine.events import AuxStream
+from pyoca.jit import Floats, Longs, helper
+from pyoca.objects import nodes, transfer
 
 MOST_STREAMS = 4096
-_NOTHING = arrays.zeros(0)
 
 
-class Painter:
-    """Draws one lane's events into its streams, and touches them only when something changes."""
+@helper
+def _fill(painter: "Painter", cell: int, value: float, start: int, stop: int) -> None:
+    doubles = transfer.array_at(painter.addresses[cell], stop, np.float64)
+    singles = transfer.array_at(painter.addresses[cell], stop, np.float32)
+    for n in range(start, stop):
+        if painter.is_double:
+            doubles[n] = value
+        else:
+            singles[n] = value
 
-    def __init__(self, lane: AuxStream, size: int) -> None:
-        self._pulse, self._size = not lane.held, size
-        self._tables: list[nodes.Table] = []
-        self._addresses = np.zeros(0, np.int64)
-        self._double = self._stale = False
-        self.nodes: list[nodes.Node] = []
 
-    def widen(self, width: int, mul: nodes.Node) -> list[nodes.Node]:
-        """Make sure of `width` streams, and return the new ones."""
-        tables = [nodes.Table.take(self._size) for _ in range(width - len(self._tables))]
-        fresh = [nodes.scanner(table, mul) for table in tables]
-        self._tables += tables
-        self.nodes += fresh
-        self._double = self._tables[0].samples.itemsize == 8
-        self._addresses = np.array([table.address for table in self._tables], np.int64)
-        self._stale = True
-        return fresh
+class Painter(Unit):
+    """Draws one stream's events into its tables. `run` wipes what the last block's have left."""
 
-    def begin(self, current: Callable[[str], Floats], name: str) -> None:
-        """Start a block, before the engine runs: wipe what the last one's events left."""
-        if self._stale:
-            self._stale = False
-            values = _NOTHING if self._pulse else current(name)
-            nodes.paint(self._addresses, self._double, values, False, 0, self._size)
+    addresses: Longs
+    is_double: bool
+    _is_held: bool
+    _size: int
+    _values: Floats
+    _is_stale: bool
 
-    def draw(self, offset: int, values: Floats, cell: int | None) -> None:
-        self._stale = True
-        addresses = self._addresses if cell is None else self._addresses[cell : cell + 1]
-        start = max(offset, 0)
-        stop = min(start + 1, self._size) if self._pulse else self._size
-        nodes.paint(addresses, self._double, values, self._pulse, start, stop)
+    def __init__(self, stream: AuxStream, tables: list[nodes.Table], scanners: list[nodes.Node]):
+        self.stream, self.tables, self.nodes = stream, tables, scanners
+        self.addresses, self.is_double = transfer.addresses(tables), tables[0].is_double
+        self._is_held, self._size = stream.held, tables[0].samples.size
+        self._values, self._is_stale = np.zeros(len(tables)), True
 
-    def close(self) -> None:
-        for table in self._tables:
-            table.give_back()
-        self._tables, self.nodes, self._addresses = [], [], self._addresses[:0]
+    @compiled("void(i8, f8[::1], i8)")
+    def draw(self, offset: int, values: Floats, cell: int) -> None:
+        """For one cell, or with -1 for all. Those that the values do not reach get 0."""
+        self._is_stale, start = True, min(max(offset, 0), self._size - 1)
+        first, last = (0, self._values.size) if cell < 0 else (cell, cell + 1)
+        for i in range(first, min(last, self._values.size)):
+            value = values[i - first] if i - first < values.size else 0.0
+            if self._is_held:
+                self._values[i] = value
+                _fill(self, i, value, start, self._size)
+            elif value > 0:
+                _fill(self, i, 1.0, start, start + 1)
+
+    def run(self, start: int, stop: int) -> None:
+        if self._is_stale:
+            self._is_stale = False
+            for i in range(self._values.size):
+                _fill(self, i, self._values[i], 0, stop)

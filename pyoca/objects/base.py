@@ -1,54 +1,96 @@
-"""What the five PyoObjects share."""
+"""What every instrument is as a PyoObject."""
 
 import inspect
+import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ClassVar, Self
 
 import pyo
 
 from pyoca import checks
-from pyoca.engine import registry, snapshot
-from pyoca.engine.base import Engine, GenerationEvent
+from pyoca.engine import registry
+from pyoca.engine.base import Engine
 from pyoca.engine.changes import Change
-from pyoca.engine.parameter import MAX_STREAMS, Parameter
+from pyoca.engine.events import GenerationEvent
+from pyoca.engine.planner import read_fade, read_quantize
+from pyoca.engine.player import Player
 from pyoca.engine.spec import Spec
-from pyoca.engine.values import HostValue, given
+from pyoca.engine.tempo import grid
+from pyoca.engine.values import Signal, Values, given
 from pyoca.formats.paths import PathLike, file_error
 from pyoca.formats.snapshots import read_snapshot, write_snapshot
-from pyoca.objects import accessors, adapt, housekeeping, nodes
-from pyoca.objects.bridge import FADE, Bridge
+from pyoca.objects import accessors, adapt, batch, housekeeping, nodes, stage, transport
+from pyoca.objects.bridge import Bridge
+from pyoca.objects.replacement import Replacement
 
 Control = Any  # a number, a PyoObject, or a list of them
+Quantize = int | str
+Fade = float | str
 
 
 class Instrument(pyo.PyoObject):  # type: ignore[misc]
-    """Each parameter of the class's declaration becomes a property and a `setX` method."""
+    """Each parameter that `engine` declares becomes an argument, a property and a `setX` method."""
 
-    _engine_class: ClassVar[type[Engine]]
+    engine: ClassVar[type[Engine]]
     _bridge_class: ClassVar[type[Bridge]] = Bridge
+    _engine_class: ClassVar[type[Engine]]
     _spec: ClassVar[Spec]
+    _bridge: Bridge
+    _heir: "Instrument | None" = None  # the object that has replaced it
 
     def __init_subclass__(cls) -> None:
-        if "_engine_class" in vars(cls):
-            cls._spec = cls._engine_class.spec
+        engine = vars(cls).get("engine")
+        if isinstance(engine, type) and issubclass(engine, Engine):
+            cls._spec, cls._engine_class = engine.spec, engine
             accessors.install(cls, cls._spec)
             registry.register(cls._spec, cls)
 
-    def __init__(self, arguments: dict[str, Any]) -> None:
+    def _build(self, arguments: dict[str, Any]) -> None:
         """Takes a constructor's `locals()`."""
-        values = {name: arguments[name] for name in self._spec.parameters}
-        super().__init__(values["mul"], values["add"])
+        super().__init__()
         housekeeping.sweep()
-        server = nodes.constant().getServer()
-        sr = server.getSamplingRate()
-        checked = self._check(values, sr)
-        streams = max(_channels(self._spec.parameter(n), value) for n, value in checked.items())
-        if streams > MAX_STREAMS:
-            raise ValueError(f"an object has at most {MAX_STREAMS} streams, not {streams}")
-        self._bridge = self._bridge_class(self._engine_class(checked, sr, streams), server)
-        self._base_objs = list(self._bridge.outputs)
-        self._base_players = self._bridge.helpers
+        name, server = arguments["name"], transport.find_server()
+        if name is not None and not (isinstance(name, str) and name):
+            raise TypeError(checks.refusal("name", "a word", name))
+        values = {key: arguments[key] for key in self._spec.parameters}
+        sr, size = server.getSamplingRate(), server.getBufferSize()
+        is_poly = checks.flag("poly", values.get("poly", False))
+        player = Player(self._engine_class, self._adapt(values, sr, is_poly), sr, size, grid)
+        with stage.naming:
+            if (old := stage.holder(name, server) if name else None) is None:
+                self._take(self._bridge_class(player, server))
+            else:
+                self._replace(old, player)
+            if name:
+                stage.named[name] = self
+        vars(self).setdefault("name", name)
         self._bridge.start()
+
+    def _take(self, bridge: Bridge) -> None:
+        assert bridge.outlet
+        self._bridge, self._base_objs = bridge, bridge.outlet.scanners[: bridge.player.streams]
+
+    def _replace(self, old: "Instrument", player: Player) -> None:
+        server, mark = old._bridge.server, nodes.constant()
+        self._take(self._bridge_class(player, server, old._bridge.outlet))
+        streams = nodes.streams(server)
+        own = streams[streams.index(mark._getStream()) + 1 :]
+        shared = {id(node._getStream()) for node in self._base_objs}
+        Replacement(old._bridge, self._bridge, old, [s for s in own if id(s) not in shared])
+        for node in [*self._base_objs, *self._bridge.helpers]:
+            if not (node._getStream().isPlaying() or node in self._bridge.own_nodes):
+                node.play()
+        old._heir, old._base_objs = self, [nodes.constant() for _ in old._base_objs]
+
+    @property
+    def _base_players(self) -> list[nodes.Node]:
+        """pyo plays and stops these with the outputs."""
+        return self._bridge.helpers if self._heir is None else []
+
+    @_base_players.setter
+    def _base_players(self, _: None) -> None:
+        pass
 
     def __del__(self) -> None:
         if bridge := vars(self).get("_bridge"):
@@ -56,21 +98,27 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
             bridge.abandon()
 
     @classmethod
-    def preset(cls, name: str, *inputs: Any, **overrides: Any) -> Self:
+    def preset(cls, preset: str | None = None, /, *inputs: Any, **overrides: Any) -> Self:
         """Start from a named preset. `pyoca presets` lists them."""
+        name = overrides.pop("name", None) if preset is None else preset
         named = list(inspect.signature(cls).parameters)[: len(inputs)]
-        for key in overrides:
+        for key in overrides.keys() - {"name"}:
             cls._spec.parameter(key)
         return cls(**cls._spec.preset(name, dict(zip(named, inputs, strict=True), **overrides)))
 
-    def change(self, quantize: int = 0, **values: Any) -> Self:
+    def change(
+        self, quantize: Quantize = 0, *, preset: str | None = None, fade: Fade = 0, **values: Any
+    ) -> Self:
         """Set several parameters as one: all of them, or none if one is refused.
 
         Args:
-            quantize: 0 is now, 1 at the next generation, and n at the next multiple of n,
-                counted from the start or the last `reset`.
+            quantize: When it happens. 0 is now, and a note value such as "bar" is the next of
+                those. With 1 it is the next generation, and with 8 the next of generations 8,
+                16, 24 and so on, counted from the start or the last `reset`.
+            preset: Take a preset's settings, under `values`.
+            fade: Seconds or a note value, over which numbers glide and the rest crossfades.
         """
-        return self._change(values, checks.integer("quantize", quantize, 0))
+        return self._change(values, quantize, fade, preset=preset)
 
     def set(self, attr: str, value: Any, port: float = 0.025, callback: Any = None) -> None:
         """Glide a continuous parameter to `value` in `port` seconds."""
@@ -83,43 +131,62 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     def automaton(self) -> Any:
         """The automaton that is playing."""
         self._bridge.settle()
-        return self._bridge.engine.automaton
+        return self._bridge.player.automaton
 
     def step(self) -> Self:
         """Advance one generation, now."""
-        return self._do(self._bridge.engine.step)
+        return self._do(self._bridge.player.renderer.step)
 
     def reset(self) -> Self:
         """Go back to the first generation."""
-        return self._do(self._bridge.engine.reset)
+        return self._each(lambda engine: engine.reset())
 
     def setCell(self, index: int | tuple[int, int], state: float) -> Self:
         """Set one cell. On a grid, `index` may be (row, column)."""
-        engine = self._bridge.engine
-        cell = engine.check_cell(index, state)
-        return self._do(lambda: engine.set_cell(*cell))
+        return self._send(self._bridge.player.set_cell, index, state)
 
     def snapshot(self) -> dict[str, Any]:
-        """Parameters, cells and random state, as JSON data. Signals and functions are left out."""
-        engine = self._bridge.engine
-        return self._bridge.ask(lambda: snapshot.capture(engine))()
+        """Parameters, cells and sound, as JSON data. Signals and functions are left out."""
+        return self._bridge.ask(self._bridge.player.capture)()
 
-    def restore(self, data: dict[str, Any]) -> Self:
+    def restore(self, data: dict[str, Any], *, quantize: Quantize = 0, fade: Fade = 0) -> Self:
         """Go on from a snapshot. A damaged one is refused, and changes nothing."""
-        self._post(snapshot.restoring(self._bridge.engine, data))
-        return self
+        return self._send(self._bridge.player.restore, data, quantize, fade)
 
     def save(self, path: PathLike) -> None:
         """Write a snapshot to a JSON file, whole or not at all."""
         write_snapshot(path, self.snapshot())
 
-    def load(self, path: PathLike) -> Self:
+    def load(self, path: PathLike, *, quantize: Quantize = 0, fade: Fade = 0) -> Self:
         """Restore a snapshot from a file."""
+        read_quantize(quantize), read_fade(fade)  # their errors are not the file's
         data = read_snapshot(path)
         try:
-            return self.restore(data)
+            return self.restore(data, quantize=quantize, fade=fade)
         except ValueError as error:
             raise file_error(path, str(error)) from None
+
+    def play(self, dur: Any = 0, delay: Any = 0) -> Self:
+        """Start, without sending it to the speakers."""
+        self._bridge.player.renderer.wake()
+        super().play(dur, delay)
+        self._bridge.resume()
+        return self
+
+    def out(self, chnl: Any = 0, inc: int = 1, dur: Any = 0, delay: Any = 0) -> Self:
+        """Start, and send it to the speakers from number `chnl` on."""
+        self._bridge.player.renderer.wake()
+        super().out(chnl, inc, dur, delay)
+        self._bridge.resume()
+        return self
+
+    def setSub(self, x: Any) -> None:
+        """Subtract `x` from the output, in place of `add`."""
+        self._invert("add", x, lambda number: -number)
+
+    def setDiv(self, x: Any) -> None:
+        """Divide the output by `x`, in place of `mul`."""
+        self._invert("mul", x, lambda number: 1 / number if number else 1.0)
 
     def ctrl(
         self, map_list: Any = None, title: str | None = None, wxnoserver: bool = False
@@ -131,8 +198,13 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     def __getitem__(self, index: Any) -> Any:
         """A stream by its number, or an extra one by its name, such as "trig"."""
         if isinstance(index, str):
-            return pyo.Dummy(self._bridge.lane(index))
+            return pyo.Dummy(self._bridge.extra(index))
         return super().__getitem__(index)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not (name.startswith("_") or name in self._spec.parameters or name in vars(self)):
+            self._warn_of_a_slip(name)
+        super().__setattr__(name, value)
 
     def __dir__(self) -> list[str]:
         """pyo takes this for the list of parameters, but would miss the keyword-only ones."""
@@ -141,52 +213,60 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     def __repr__(self) -> str:
         if "_bridge" not in vars(self):
             return f"<{type(self).__name__}, not built>"
-        return accessors.describe(self._spec, self._bridge.engine.settings, self.automaton)
+        return accessors.describe(self._spec, self._bridge.player.settings, self.automaton)
 
     def _repr_png_(self) -> Any:
         return self.automaton._repr_png_()
 
     def _get(self, name: str) -> Any:
-        value = given(self._bridge.engine.settings[name])
+        value = given(self._bridge.player.settings[name])
         return int(value) if isinstance(value, checks.DefaultSize) else value
 
-    def _check(self, values: dict[str, Any], sr: float) -> dict[str, Any]:
+    def _warn_of_a_slip(self, name: str) -> None:
+        kind = type(self).__name__
+        if inspect.isfunction(getattr(type(self), name, None)):
+            warnings.warn(f"{kind}.{name} is a method: call it, as in {name}(...)", stacklevel=3)
+        elif not hasattr(type(self), name) and name != "name":
+            if hint := checks.suggestion(name, self._spec.parameters):
+                warnings.warn(f"{kind} has no parameter {name!r}{hint}", stacklevel=3)
+
+    def _adapt(self, values: Values, sr: float, is_poly: bool) -> Values:
         spec = self._spec
-        return spec.check({n: adapt.adapt(spec.parameter(n), v, sr) for n, v in values.items()})
+        return {n: adapt.adapt(spec.parameter(n), v, sr, is_poly) for n, v in values.items()}
 
-    def _change(self, values: dict[str, Any], quantize: int = 0, fade: float = 0.05) -> Self:
-        engine = self._bridge.engine
-        prepared = engine.prepare(self._check(values, engine.sr))
-        self._post(Change({**prepared, FADE: fade}, quantize=quantize))
+    def _change(self, values: Values, quantize: Quantize = 0, fade: Fade = 0, **more: Any) -> Self:
+        player = self._bridge.player
+        adapted = self._adapt(values, player.sr, bool(player.settings.get("poly")))
+        return self._send(player.change, adapted, quantize, fade, **more)
+
+    def _invert(self, name: str, x: Any, invert: Callable[[float], float]) -> None:
+        parameter = self._spec.parameters[name]
+        value = parameter.check(adapt.adapt(parameter, x, self._bridge.player.sr))
+        if isinstance(value, Signal):
+            value = adapt.Inverse(value.source, value.channels, value.latest, value.nodes)
+        else:
+            value = list(map(invert, value)) if isinstance(value, list) else invert(value)
+        self._send(self._bridge.player.change, {name: value})
+
+    def _send(self, change: Callable[..., object], *arguments: Any, **more: Any) -> Self:
+        """Call one of the player's methods that make a change."""
+        change(*arguments, **more, gate=batch.gate())
+        self._bridge.deliver()
         return self
-
-    def _post(self, change: Change) -> None:
-        for name in change.values.keys() & {"mul", "add"}:
-            setattr(self, f"_{name}", given(change.values[name]))
-        self._bridge.post(change)
 
     def _do(self, action: Callable[[], object]) -> Self:
         self._bridge.post(Change(action=action))
         return self
 
+    def _each(self, action: Callable[[Any], object]) -> Self:
+        """Do something to each engine, between two blocks."""
+        return self._do(partial(self._bridge.player.renderer.each, action))
+
     def _watch(self, watcher: Callable[[GenerationEvent], object]) -> None:
         """`watcher` is called on the audio thread at each generation."""
-        self._bridge.engine.watchers += (watcher,)
+        player = self._bridge.player
+        player.watchers = (*player.watchers, watcher)
 
     def _unwatch(self, watcher: Callable[[GenerationEvent], object]) -> None:
-        engine = self._bridge.engine
-        engine.watchers = tuple(other for other in engine.watchers if other != watcher)
-
-
-def _channels(parameter: Parameter, value: Any) -> int:
-    if parameter.name == "sounds":
-        return max((s.channels for s in value or () if isinstance(s, HostValue)), default=1)
-    if not parameter.spread:
-        return 1
-    return (
-        value.channels
-        if isinstance(value, HostValue)
-        else len(value)
-        if isinstance(value, list)
-        else 1
-    )
+        player = self._bridge.player
+        player.watchers = tuple(other for other in player.watchers if other != watcher)

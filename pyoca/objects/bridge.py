@@ -1,61 +1,76 @@
-"""The one place where an engine meets pyo.
+"""The one place where a player meets pyo.
 
 In the server's order: inlets copy the audio-rate inputs to tables, a callback renders into other
 tables, and scanners play those. This adds no latency.
 """
 
-import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pyoca import arrays, checks
-from pyoca.engine.base import Engine, Values
+from pyoca.dsp.units import run_at
 from pyoca.engine.changes import AUTOMATON, Change
-from pyoca.engine.values import Signal
-from pyoca.objects import aux_streams, batch, housekeeping, nodes
+from pyoca.engine.player import Player
+from pyoca.objects import batch, housekeeping, nodes
+from pyoca.objects.aux_streams import Painter
+from pyoca.objects.inputs import Inputs
+from pyoca.objects.outlet import Outlet
+from pyoca.objects.transfer import Writer
 
-FADE = "_fade"
+if TYPE_CHECKING:
+    from pyoca.objects.replacement import Replacement
+
 _PATIENCE = 0.25  # seconds that a caller waits for the audio thread
 _MOST_WAITING = 256
+_LATE_IN_A_ROW = 8
+_NO_PAINTERS: dict[str, Painter] = {}
+_NOTHING = arrays.zeros(0)
 
 _Result = TypeVar("_Result")
 
 
-class Bridge:
-    """It never refers to its PyoObject, which can therefore die while the streams play on."""
+def _each_block(address: int, size: int, attend: Callable[[], None]) -> None:
+    """It needs no lock: the call keeps the GIL, and does nothing once the player is woken."""
+    if run_at(address, 0, size):
+        attend()
 
-    def __init__(self, engine: Engine, server: Any) -> None:
-        self.engine, self.server = engine, server
-        self.player = engine
-        self.size: int = server.getBufferSize()
-        self.helpers: list[nodes.Node] = []  # they play and stop with the outputs
-        self.is_orphan = False
-        self._lock = threading.Lock()  # held by whoever touches the engine, and never waited for
+
+housekeeping.callback_code.add(_each_block.__code__)
+
+
+class Bridge:
+    """It never refers to its PyoObject, which can therefore die while the streams play on.
+
+    Attributes:
+        outlet: None once it has been replaced.
+        replacement: While it is taking another's place.
+        paints: Whether the outlet's extra streams follow this player.
+    """
+
+    def __init__(self, player: Player, server: Any, outlet: Outlet | None = None) -> None:
+        self.player, self.server, self.size = player, server, player.context.block
+        self.is_orphan, self.paints = False, outlet is None
+        self.replacement: Replacement | None = None
+        self._lock = threading.Lock()  # held by whoever touches the player, and never waited for
         self._thread: int | None = None  # the one that last rendered
         self._discarded: deque[object] = deque()
         self._reported: set[str] = set()
-        self._painters: dict[str, aux_streams.Painter] = {}
-        self._inlets = {
-            name: self._open_inlets(name)
-            for name, parameter in engine.spec.parameters.items()
-            if parameter.audio_rate
-        }
-        self._inputs = {n: arrays.zeros((len(i), self.size)) for n, i in self._inlets.items()}
-        self._out = arrays.zeros((engine.streams, self.size))
-        self._tables = [nodes.Table.take(self.size) for _ in range(engine.streams)]
-        self._writes = [(self._out[i], table.samples) for i, table in enumerate(self._tables)]
-        self._plan_reads()
+        self._painters = _NO_PAINTERS
+        self._is_hushed, self._moves, self._late = False, False, 0
+        self._inputs = Inputs(player)
         self._callbacks = self._make_callbacks()
-        self.outputs = [nodes.scanner(table) for table in self._tables]
-        self._scale(engine.values)
-        # A lane that is built after play(dur) has no duration. This has, and silences it.
-        self._running = nodes.constant(1.0)
-        self.helpers += [*self._callbacks, self._running]
-        engine.on_values, engine.discard, engine.report = self._follow, self.discard, self.report
+        self.outlet: Outlet | None = outlet or Outlet(self.size)
+        self.outlet.widen(player.streams)
+        self.writer = Writer(player.context.out, self.outlet.tables)
+        if not outlet:
+            self.outlet.scale(player.settings)
+        self._link()
+        context, player.renderer.on_change = player.context, self._follow
+        context.discard, context.report, context.warn = self.discard, self.report, self.warn
         housekeeping.keep(self)
 
     def start(self) -> None:
@@ -63,6 +78,19 @@ class Bridge:
             callback.play()
 
     # For callers, on any thread.
+
+    @property
+    def own_nodes(self) -> list[nodes.Node]:
+        """Those that make its sound, and that of the object it is replacing."""
+        replaced = replacement.old.own_nodes if (replacement := self.replacement) else []
+        return [*replaced, *self._inputs.parts, *self._callbacks]
+
+    @property
+    def helpers(self) -> list[nodes.Node]:
+        """The nodes that play and stop with the outputs."""
+        if not (outlet := self.outlet):
+            return []
+        return [*self.own_nodes, *outlet.extras, *outlet.scanners[self.player.streams :]]
 
     @property
     def is_playing(self) -> bool:
@@ -75,18 +103,24 @@ class Bridge:
         return elsewhere and self.is_playing and bool(self.server.getIsStarted())
 
     def post(self, change: Change) -> None:
-        change.gate = batch.gate()
-        posted = self.engine.mailbox.posted
-        posted.append(change)
+        self.player.post(change, batch.gate())
+        self.deliver()
+
+    def deliver(self) -> None:
+        """See to it that what has been posted to the player is applied."""
         if not self.is_live:
             self._receive()
-        elif len(posted) > _MOST_WAITING and change.gate is None:
+        elif len(self.player.renderer.mailbox.posted) > _MOST_WAITING and batch.gate() is None:
             self.settle()
         housekeeping.sweep()
 
+    def wake(self) -> None:
+        """Have Python look at the next block, even if it is in the middle of this one."""
+        self.player.post(Change())
+
     def settle(self) -> None:
         """Wait until the changes made so far have been applied."""
-        posted = self.engine.mailbox.posted
+        posted = self.player.renderer.mailbox.posted
         deadline = time.monotonic() + _PATIENCE
         last = next(reversed(posted.copy()), None)
         while last in posted.copy() and self.is_live and time.monotonic() < deadline:
@@ -101,25 +135,38 @@ class Bridge:
         self.settle()
         return answers[0] if answers else question()
 
-    def lane(self, name: str) -> list[nodes.Node]:
-        lane = self.engine.aux_streams[
-            checks.choice("the stream's name", name, self.engine.aux_streams)
-        ]
-        width = self.engine.width if lane.per_cell else 1
-        if width > aux_streams.MOST_STREAMS:
-            raise ValueError(
-                f"[{name!r}] takes at most {aux_streams.MOST_STREAMS} cells, not {width}"
-            )
-        painter = self._painters.get(name) or aux_streams.Painter(lane, self.size)
-        self.helpers += painter.widen(width, self._running)
-        self.engine.wanted = self._painters = {**self._painters, name: painter}
-        return painter.nodes[:width]
+    def extra(self, name: str) -> list[nodes.Node]:
+        streams = self.player.engine_class.aux_streams
+        name = checks.choice("the stream's name", name, streams)
+        if not self.outlet:
+            raise ValueError(f"this object has been replaced: ask the new one for [{name!r}]")
+        found = self.outlet.extra(name, streams[name], self.player.width)
+        self.wake()
+        return found
+
+    def hush(self, seconds: float) -> None:
+        if seconds and self.is_playing and self.server.getIsStarted():
+            self.post(Change(action=partial(self._begin_hush, round(seconds * self.player.sr))))
+        else:
+            self._stop()
+
+    def resume(self) -> None:
+        """It has been told to play: time has passed on the grid, and a hush is called off."""
+        self.post(Change(action=self._end_hush))
 
     def abandon(self) -> None:
         """The PyoObject is gone."""
         self.is_orphan = True
+        self.wake()
         housekeeping.untidy.add(self)
         housekeeping.sweep()
+
+    def retire(self) -> None:
+        """Another has taken its place."""
+        if replacement := self.replacement:
+            replacement.end()
+        self.outlet, self.paints = None, False
+        self._stop()
 
     def discard(self, thing: object) -> None:
         """Hold on to something until it can be freed between blocks."""
@@ -127,12 +174,16 @@ class Bridge:
         housekeeping.untidy.add(self)
 
     def report(self, where: str, error: Exception) -> None:
-        if where not in self._reported:
-            self._reported.add(where)
-            message = f"{self.engine.spec.name}: {where} failed: {error!r}. It is reported once."
+        if self._is_news(where):
+            message = f"{self.player.spec.name}: {where} failed: {error!r}. It is reported once."
             housekeeping.later(partial(housekeeping.log.error, message, exc_info=error))
 
-    # For the keeper.
+    def warn(self, advice: str) -> None:
+        if self._is_news(advice):
+            message = f"{self.player.spec.name}: {advice}"
+            housekeeping.later(partial(housekeeping.log.warning, message))
+
+    # For housekeeping.
 
     def tidy(self) -> bool:
         # The lock is never given back, so a block that has just begun cannot render what is gone.
@@ -153,7 +204,8 @@ class Bridge:
     # The rest runs on the audio thread, or while there is none.
 
     def _make_callbacks(self) -> list[nodes.Node]:
-        return [nodes.caller(partial(self._guarded, self._render_and_write))]
+        address, attend = self.player.renderer.block.address, partial(self._guarded, self._attend)
+        return [nodes.caller(partial(_each_block, address, self.size, attend))]
 
     def _guarded(self, work: Callable[[], None]) -> None:
         self._thread = threading.get_ident()
@@ -170,117 +222,133 @@ class Bridge:
             work()
         except Exception as error:
             self._silence()
+            self.player.renderer.skip()
             self.report("a block", error)
         finally:
             housekeeping.rendering.discard(self)
             self._lock.release()
 
-    def _render_and_write(self) -> None:
-        self._render()
-        self._write()
+    def _attend(self) -> None:
+        began = time.perf_counter()
+        if self._begin():
+            self._finish()
+        is_late = (time.perf_counter() - began) * self.player.sr > self.size
+        self._late = self._late + 1 if is_late else 0
+        if self._late == _LATE_IN_A_ROW and housekeeping.has_own_thread:
+            self.warn("it is too slow to play live. Try a longer time, or a smaller size")
 
-    def _render(self) -> None:
-        engine = self.engine
-        for samples, block in self._reads:
-            nodes.read(samples, block)
-        painters, start = self._painters, engine.now
+    def _begin(self) -> bool:
+        """Do all that happens in the block. False if it is not yet this object's turn."""
+        if (replacement := self.replacement) and not replacement.advance():
+            return False
+        outlet = self.outlet
+        if outlet is None:
+            self._stop()
+            return False
+        painters = outlet.painters if self.paints else _NO_PAINTERS
+        if painters is not self._painters:
+            self._take_painters(painters)
+        self.player.renderer.begin()
+        if painters:
+            self._draw_events()
+        return True
+
+    def _finish(self) -> None:
+        renderer, writer = self.player.renderer, self.writer
+        if self._is_hushed and not writer.is_fading:
+            self._stop()
+            return
+        renderer.is_watched = self._needs_every_block()
+        renderer.finish()
+        if not writer.is_plain and not (writer.is_fading or self.replacement or self._is_hushed):
+            writer.is_plain = self.paints
+        for name, painter in self._painters.items() if self._moves else ():
+            if painter.stream.moves:
+                painter.draw(0, self._current(name), -1)
+
+    def _needs_every_block(self) -> bool:
+        return self.is_orphan or self._moves or not (self.paints and self.writer.is_plain)
+
+    def _take_painters(self, painters: dict[str, Painter]) -> None:
+        self.discard(self._painters)
+        self.player.context.wanted = self._painters = painters
+        self._moves = any(painter.stream.moves for painter in painters.values())
         for name, painter in painters.items():
-            painter.begin(engine.current, name)
-        try:
-            engine.render(self._out, self._inputs)
-        finally:
-            engine.now = start + self.size
-            for sample, name, values, cell in engine.events:
-                self._painters[name].draw(sample - start, values, cell)
-            engine.events.clear()
+            if painter.stream.held:
+                painter.draw(0, self._current(name), -1)
+        self._link()
 
-    def _write(self) -> None:
-        for block, samples in self._writes:
-            nodes.write(block, samples)
+    def _current(self, name: str) -> Any:
+        engine = self.player.engine
+        return engine.current(name) if name in engine.aux_streams else _NOTHING
+
+    def _draw_events(self) -> None:
+        context = self.player.context
+        for sample, name, values, cell in context.events if self.paints else ():
+            self._painters[name].draw(
+                sample - context.block_start, values, -1 if cell is None else cell
+            )
+        context.events.clear()
+
+    def _link(self) -> None:
+        before = [*self._inputs.readers(), *self._painters.values()]
+        self.player.renderer.surround(before, [self.writer])
 
     def _silence(self) -> None:
-        for table in self._tables:
-            table.clear()
+        if self.outlet and not self.replacement:
+            self.outlet.clear()
 
     def _receive(self) -> None:
         if self._lock.acquire(blocking=False):
             try:
-                self.engine.receive()
-                del self.engine.events[:-_MOST_WAITING]
+                self.player.renderer.receive()
+                del self.player.context.events[:-_MOST_WAITING]
             finally:
                 self._lock.release()
 
-    def _open_inlets(self, name: str) -> list[nodes.Inlet]:
-        parameter, value = self.engine.spec.parameters[name], self.engine.values[name]
-        count = 1 if parameter.mixed else self.engine.streams
-        inlets = [
-            nodes.Inlet(self.size, _channel(value, i), fading=parameter.form == "audio")
-            for i in range(count)
-        ]
-        self.helpers += [node for inlet in inlets for node in inlet.nodes]
-        return inlets
-
-    def _plan_reads(self) -> None:
-        self._reads = []
-        for name, inlets in self._inlets.items():
-            for inlet, block in zip(inlets, self._inputs[name], strict=True):
-                if inlet.is_connected:
-                    self._reads.append((inlet.table.samples, block))
-                else:
-                    arrays.fill(block, 0.0)
-
-    def _follow(self, values: Values) -> None:
-        rewired = values.keys() & self._inlets.keys()
-        for name in rewired:
-            for index, inlet in enumerate(self._inlets[name]):
-                self.discard(inlet.connect(_channel(values[name], index), values.get(FADE, 0.05)))
-        if rewired:
-            self._plan_reads()
-        self._scale(values)
-        if values.keys() & {AUTOMATON, "sounds", "combine", "on_note"}:
+    def _follow(self, change: Change) -> None:
+        names = change.values.keys()
+        if not names.isdisjoint(self._inputs.names):
+            self.discard(self._inputs.connect(change.values, change.input_fade))
+            self._link()
+        if not names.isdisjoint(("mul", "add")) and self.outlet and not self.replacement:
+            self.outlet.scale({**self.player.engine.values, **change.values})
+        parameters = self.player.spec.parameters
+        if AUTOMATON in names or any(parameters[name].form != "number" for name in change.given):
             self._reported.clear()
 
-    def _scale(self, values: Values) -> None:
-        for name, setter in (("mul", "setMul"), ("add", "setAdd")):
-            if (value := values.get(name)) is None:
-                continue
-            items = value.nodes if isinstance(value, Signal) else value
-            items = items if isinstance(items, list) else [items]
-            for index in range(len(self.outputs)):
-                getattr(self.outputs[index], setter)(items[index % len(items)])
+    def _is_news(self, subject: str) -> bool:
+        is_news = subject not in self._reported
+        self._reported.add(subject)
+        return is_news
+
+    def _begin_hush(self, samples: int) -> None:
+        self._is_hushed = True
+        self.writer.fade(0, 0, samples)
+
+    def _end_hush(self) -> None:
+        if self._is_hushed:
+            self._is_hushed = False
+            self.writer.fade(1, 0, self.size)
 
     def _is_held(self) -> bool:
-        """Whether anything but this bridge holds one of its streams."""
-        return _most_references(self.outputs) > _IN_A_LIST or any(
-            _most_references(painter.nodes) > _IN_A_LIST + 1 for painter in self._painters.values()
-        )
+        return bool(self.outlet and self.outlet.is_held())
 
     def _stop(self) -> None:
-        for node in self.helpers + self.outputs:
+        for node in [*self.helpers, *self.outlet.scanners] if self.outlet else self.own_nodes:
             node.stop()
+        if self._is_hushed:
+            self._is_hushed = False
+            self.writer.set_weight(1)
 
     def _close(self) -> None:
         """Undo every cycle, so that plain reference counting frees the nodes."""
         self._stop()
-        for inlets in self._inlets.values():
-            for inlet in inlets:
-                inlet.close()
-        for painter in self._painters.values():
-            painter.close()
-        for table in self._tables:
-            table.give_back()
-        self.helpers, self.outputs, self._callbacks, self._tables = [], [], [], []
-        self._inlets, self._painters, self._running = {}, {}, None
+        if replacement := self.replacement:
+            replacement.end()
+        if self.outlet:
+            self.outlet.close()
+        self._inputs.close()
+        self.player.close()
+        self.outlet, self._callbacks, self._painters = None, [], _NO_PAINTERS
         self._discarded.clear()
-        vars(self.engine).clear()
-
-
-def _channel(value: Any, index: int) -> nodes.Node | None:
-    return value.nodes[index % len(value.nodes)] if isinstance(value, Signal) else None
-
-
-def _most_references(things: list[Any]) -> int:
-    return max(map(sys.getrefcount, things), default=0)
-
-
-_IN_A_LIST = _most_references([object()])

@@ -14,6 +14,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
+from types import CodeType
 from typing import Any, Protocol
 
 _ROUND = 0.05  # seconds between the worker's rounds
@@ -35,6 +36,7 @@ class Kept(Protocol):
 kept: set[Kept] = set()
 untidy: set[Kept] = set()
 rendering: set[object] = set()  # whoever is inside a callback now
+callback_code: set[CodeType] = set()  # of callbacks that are too hurried to join `rendering`
 audio_thread: int | None = None  # of the last callback
 has_own_thread = False  # whether that thread is the driver's, and not one of Python's
 
@@ -79,7 +81,7 @@ def sweep() -> None:
         while freed:  # one bridge may have been the last to hold another's streams
             freed = False
             for bridge in list(untidy):
-                if rendering or (has_own_thread and audio_thread in sys._current_frames()):
+                if _is_in_a_block():
                     return
                 untidy.discard(bridge)
                 if bridge.tidy():
@@ -87,6 +89,11 @@ def sweep() -> None:
                     freed = True
     finally:
         _sweeping.release()
+
+
+def _is_in_a_block() -> bool:
+    frame = sys._current_frames().get(audio_thread or 0)
+    return bool(rendering or (frame and (has_own_thread or frame.f_code in callback_code)))
 
 
 def _work() -> None:

@@ -9,56 +9,25 @@ from collections import defaultdict
 from typing import Any
 
 import numpy as np
-from numba import carray, types
-from numba.extending import intrinsic
 from pyo.lib import _core as core
 
-from pyoca.jit import Array, Floats, Longs, kernel
+from pyoca.jit import Array, Floats, kernel
 
 Node = Any
 
-_LOUDEST = 1e9  # anything more is as broken as NaN, and would overflow a spectrum
-
-
-@intrinsic  # type: ignore[untyped-decorator]
-def _pointer(_: Any, address: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.inttoptr(values[0], context.get_value_type(types.voidptr))
-
-    return types.voidptr(types.int64), generate
+LOUDEST = 1e9  # anything more is as broken as NaN, and would overflow a spectrum
 
 
 @kernel("void(f4[::1], f8[::1])", "void(f8[::1], f8[::1])")
 def read(table: Array, block: Floats) -> None:
     for n in range(block.size):
-        block[n] = table[n] if abs(table[n]) < _LOUDEST else 0.0
+        block[n] = table[n] if abs(table[n]) < LOUDEST else 0.0
 
 
 @kernel("void(f8[::1], f4[::1])", "void(f8[::1], f8[::1])")
 def write(block: Floats, table: Array) -> None:
     for n in range(block.size):
-        table[n] = block[n] if abs(block[n]) < _LOUDEST else 0.0
-
-
-@kernel("void(i8[::1], b1, f8[::1], b1, i8, i8)")
-def paint(
-    addresses: Longs, double: bool, values: Floats, pulse: bool, start: int, stop: int
-) -> None:
-    """Fill a stretch of many tables, each with its value, or with 0 if the values run out.
-
-    A pulse is 1 where a value is above 0, and leaves the other tables alone.
-    """
-    for i in range(addresses.size):
-        value = values[i] if i < values.size else 0.0
-        if pulse and not value > 0:
-            continue
-        doubles = carray(_pointer(addresses[i]), stop, np.float64)
-        singles = carray(_pointer(addresses[i]), stop, np.float32)
-        for n in range(start, stop):
-            if double:
-                doubles[n] = 1.0 if pulse else value
-            else:
-                singles[n] = 1.0 if pulse else value
+        table[n] = block[n] if abs(block[n]) < LOUDEST else 0.0
 
 
 class Table:
@@ -70,6 +39,7 @@ class Table:
         self.node = core.DataTable_base(size)
         self.samples: Array = np.asarray(self.node.getTableStream())
         self.address: int = self.samples.__array_interface__["data"][0]
+        self.is_double: bool = self.samples.itemsize == 8
         # Not even the interpreter's last collection may free it before the nodes that read it.
         ctypes.pythonapi.Py_IncRef(ctypes.py_object(self))
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pyoca.engine.base import GenerationEvent
+from pyoca.engine.events import GenerationEvent
 
 
 def player_of(instrument: Any) -> Any:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyoca import checks
-from pyoca.engine.base import GenerationEvent
+from pyoca.engine.events import GenerationEvent
 from pyoca.engine.registry import SPECS
 from pyoca.formats.atomic import replacing
 from pyoca.formats.paths import PathLike, as_path, file_error, naming

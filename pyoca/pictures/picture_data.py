@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pyoca.engine.base import GenerationEvent
+from pyoca.engine.events import GenerationEvent
 from pyoca.engine.spec import Spec
 from pyoca.engine.view import Axis, Look, Settings
 from pyoca.formats.sound import Samples

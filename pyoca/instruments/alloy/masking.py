@@ -86,7 +86,9 @@ class Masker(Unit):
         self.hop, self._sr = frame // 2, sr
         window = 0.5 - 0.5 * np.cos(2 * np.pi * np.arange(frame) / frame)
         self._analysis = window.astype(np.float32)
-        self._synthesis = (window / (window**2 + (1 - window) ** 2) / (2 * frame)).astype(np.float32)
+        self._synthesis = (window / (window**2 + (1 - window) ** 2) / (2 * frame)).astype(
+            np.float32
+        )
         self._mask = np.zeros(frame + 1, np.float32)
         self._tails = np.zeros((speakers or 1, self.hop), np.float32)
         self.pans = np.zeros((speakers, frame + 1), np.float32)

@@ -41,7 +41,10 @@ class PowerSpectrum(Unit):
 
     def __init__(self, ring: Singles, length: int, padded: int) -> None:
         self._ring, self._window = ring, blackman_harris(length)
-        self._padded, self._spectrum = np.zeros(padded, np.float32), np.zeros(padded + 2, np.float32)
+        self._padded, self._spectrum = (
+            np.zeros(padded, np.float32),
+            np.zeros(padded + 2, np.float32),
+        )
         self.power = np.zeros(padded // 2 + 1)
 
     def run(self, start: int, stop: int) -> None:

@@ -59,15 +59,13 @@ class SpectralConway(Instrument):
     @property
     def partials(self) -> list[tuple[float, float]]:
         """The live (frequency, amplitude) pairs, in rising frequency."""
-        engine = self._bridge.engine
-        return list(self._bridge.ask(lambda: engine.automaton._fork()).partials)
+        player = self._bridge.player
+        return list(self._bridge.ask(lambda: player.automaton._fork()).partials)
 
     def seed(self, pairs: ArrayLike | Iterable[tuple[float, float]]) -> Self:
         """Bring (frequency, amplitude) pairs to life. They sound at once."""
-        engine = self._bridge.engine
-        assert isinstance(engine, ConwayEngine)
         checked = read_pairs(pairs)[: self.size]  # a full world would drop the rest
-        return self._do(lambda: engine.sow(checked))
+        return self._each(lambda engine: engine.sow(checked))
 
     def evolve(self) -> Self:
         """Advance one generation, now."""

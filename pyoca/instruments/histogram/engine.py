@@ -72,7 +72,10 @@ class HistogramEngine(AdditiveEngine):
         controls = self.controls
         for stream, (spectrum, noise) in enumerate(zip(self._spectra, self._noises, strict=True)):
             if not _LOUDNESS.isdisjoint(names):
-                spectrum.curve, spectrum.noise = controls["curve"][stream], controls["noise"][stream]
+                spectrum.curve, spectrum.noise = (
+                    controls["curve"][stream],
+                    controls["noise"][stream],
+                )
                 spectrum.slope, spectrum.highest = self.slope(stream), self.highest_ratio(stream)
                 spectrum.run(0, 0)
                 noise.lowest = self.base(stream) * self.banks[stream].ratios[0]
@@ -85,7 +88,10 @@ class HistogramEngine(AdditiveEngine):
 
     def take_over(self, old: Self) -> None:
         super().take_over(old)
-        names = ["_noises", *["_spectra"] * (self.automaton._width == len(self._spectra[0].average))]
+        names = [
+            "_noises",
+            *["_spectra"] * (self.automaton._width == len(self._spectra[0].average)),
+        ]
         state.write_back(state.gather(old, names), state.gather(self, names))
 
     def take_automaton(self, new: Automaton) -> None:

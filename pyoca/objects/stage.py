@@ -1,0 +1,31 @@
+"""Everything that is playing: objects by name, and the way to silence them all."""
+
+import threading
+from typing import Any
+
+from pyoca.engine.planner import read_fade
+from pyoca.objects import batch, housekeeping, nodes
+
+named: dict[str, Any] = {}  # they live until they are replaced, or their server is shut down
+naming = threading.RLock()
+
+
+def hush(fade: float | str = 0.1) -> None:
+    """Fade out and stop every pyoca object, named or lost. `play` and `out` start one again.
+
+    Args:
+        fade: In seconds, or a note value.
+    """
+    seconds = read_fade(fade)
+    with batch.together():
+        for bridge in list(housekeeping.kept):
+            if stop := getattr(bridge, "hush", None):
+                stop(seconds)
+
+
+def holder(name: str, server: Any) -> Any:
+    """The object that has this name, if any."""
+    for key, instrument in list(named.items()):
+        if not nodes.belongs(instrument[0], server):
+            del named[key]
+    return named.get(name)
