@@ -28,22 +28,40 @@ SCALES = {
     "octatonic": (0, 2, 3, 5, 6, 8, 9, 11),
     "chromatic": tuple(range(12)),
 }
+_OTHER_NAMES = {
+    "major-pentatonic": "pentatonic",
+    "pentatonic-major": "pentatonic",
+    "pentatonic-minor": "minor-pentatonic",
+    "natural-minor": "minor",
+    "minor-harmonic": "harmonic-minor",
+    "minor-melodic": "melodic-minor",
+    "minor-blues": "blues",
+    "blues-minor": "blues",
+    "whole": "whole-tone",
+    "diminished": "octatonic",
+}
 SCALE_ACCEPTS = "a scale's name, a list of semitones or a Scala file"
 
-_NOTE = re.compile(r"\s*([A-G])(#{1,2}|♯|b{1,2}|♭)?(-?\d)\s*", re.IGNORECASE)
-_LETTERS = dict(zip("CDEFGAB", SCALES["major"], strict=True))
+_SHIFTS = {
+    "": 0,
+    **dict.fromkeys(("#", "♯", "s", "sharp"), 1),
+    **dict.fromkeys(("##", "♯♯", "ss", "x"), 2),
+    **dict.fromkeys(("b", "♭", "f", "flat"), -1),
+    **dict.fromkeys(("bb", "♭♭", "ff"), -2),
+}
+_NOTE = re.compile(rf"([a-g])(?:[ _-]?({'|'.join(filter(None, _SHIFTS))}))? ?(-?[0-9])")
+_LETTERS = dict(zip("cdefgab", SCALES["major"], strict=True))
 
 
 def is_note_name(value: object) -> bool:
-    return isinstance(value, str) and bool(_NOTE.fullmatch(value))
+    return isinstance(value, str) and bool(_NOTE.fullmatch(value.strip().lower()))
 
 
 def note(name: str, value: Any) -> float:
     """The MIDI number of a number or a note name. C4 is 60."""
-    if isinstance(value, str) and (match := _NOTE.fullmatch(value)):
+    if isinstance(value, str) and (match := _NOTE.fullmatch(value.strip().lower())):
         letter, signs, octave = match.groups("")
-        shift = len(signs) * (1 if signs[:1] in "#♯" else -1)
-        value = _LETTERS[letter.upper()] + shift + 12 * (int(octave) + 1)
+        value = _LETTERS[letter] + _SHIFTS[signs] + 12 * (int(octave) + 1)
     try:
         return checks.number(name, value, LOWEST_NOTE, HIGHEST_NOTE)
     except (TypeError, ValueError) as error:
@@ -60,7 +78,9 @@ def read_scale_value(name: str, value: Any) -> Any:
     if names_file(value):
         return value
     if isinstance(value, str):
-        return checks.choice(name, value, SCALES)
+        words = re.sub(r"[ _-]scale$", "", value.strip(), flags=re.IGNORECASE)
+        other = _OTHER_NAMES.get(checks.find(words, _OTHER_NAMES) or "")
+        return other or checks.find(words, SCALES) or checks.choice(name, value, SCALES)
     if isinstance(value, dict) or hasattr(value, "cents"):
         cents = value.get("cents") if isinstance(value, dict) else value.cents
         steps = checks.sequence(f"the cents of {name}", cents, "a list")
