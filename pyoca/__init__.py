@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from pyoca.instruments.bank.pyo_object import CAOscBank
     from pyoca.instruments.cellaut.pyo_object import CellAut
     from pyoca.instruments.cellaut.score import save_midi
-    from pyoca.instruments.cellaut.sequencer import Note
+    from pyoca.instruments.cellaut.notes import Note
     from pyoca.instruments.conway.pyo_object import SpectralConway
     from pyoca.instruments.histogram.pyo_object import HistogramSynth
     from pyoca.objects.stage import hush

@@ -10,7 +10,7 @@ from typing import Any
 import pyo
 
 from pyoca.formats.midi_keys import Keyboard
-from pyoca.instruments.cellaut.sequencer import Note
+from pyoca.instruments.cellaut.notes import Note
 from pyoca.objects import housekeeping, jack_midi
 
 _ELEVEN_DAYS = 10**9  # in milliseconds

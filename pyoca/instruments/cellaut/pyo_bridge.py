@@ -8,7 +8,7 @@ from pyoca.engine.changes import Change
 from pyoca.instruments.cellaut.engine import CellAutEngine
 from pyoca.instruments.cellaut.midi_out import MidiOut
 from pyoca.instruments.cellaut.pyo_sounds import PyoSound, PyoSounds
-from pyoca.instruments.cellaut.sequencer import Note
+from pyoca.instruments.cellaut.notes import Note
 from pyoca.objects import nodes
 from pyoca.objects.bridge import Bridge
 

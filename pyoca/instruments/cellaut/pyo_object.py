@@ -8,7 +8,7 @@ from pyoca.formats.paths import PathLike
 from pyoca.instruments.cellaut import score
 from pyoca.instruments.cellaut.engine import CellAutEngine
 from pyoca.instruments.cellaut.pyo_bridge import SequencerBridge
-from pyoca.instruments.cellaut.sequencer import Note
+from pyoca.instruments.cellaut.notes import Note
 from pyoca.objects.base import Control, Instrument
 
 
@@ -37,6 +37,11 @@ class CellAut(Instrument):
         root: float | str = 57,
         transpose: Control = 0,
         notes: str = "live",
+        steps: int | None = None,
+        direction: str = "forward",
+        ghost: Control | None = None,
+        pick: str = "all",
+        chance: Control = 1,
         gate: Control = 1,
         swing: Control = 0,
         velocity: Control = 1,
@@ -45,6 +50,7 @@ class CellAut(Instrument):
         smooth: Control = 0.002,
         release: Control = 0.08,
         midi: int | None = None,
+        channel: int | None = None,
         on_note: Callable[[Note], object] | None = None,
         clock: Any = None,
         init: Any = None,

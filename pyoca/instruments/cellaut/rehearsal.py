@@ -9,14 +9,14 @@ from pyoca.engine.clock import NEVER
 from pyoca.engine.context import Context
 from pyoca.engine.tempo import Grid
 from pyoca.engine.values import Values
-from pyoca.instruments.cellaut.herald import Host
-from pyoca.instruments.cellaut.new_engine import CellAutEngine
+from pyoca.instruments.cellaut.dispatcher import NoteHost
+from pyoca.instruments.cellaut.engine import CellAutEngine
 from pyoca.instruments.cellaut.notes import NoteEvent
 
 RATE = 1_000_000.0
 
 
-class _Scribe(Host):
+class _Recorder(NoteHost):
     is_listening = True
 
     def __init__(self) -> None:
@@ -36,12 +36,12 @@ def rehearse(settings: Values, seconds: float, count: int) -> Iterator[NoteEvent
     own = {"time": seconds, "clock": None, "iterations": count, "channels": None, "combine": "sum"}
     context = Context(RATE, 1, Grid(RATE, 120, 4), {}, np.zeros((1, 1)))
     engine = CellAutEngine({**settings, **own, AUTOMATON: automaton, "_adopt": False}, context, 0, 1)
-    engine.herald.host = scribe = _Scribe()
+    engine.dispatcher.host = recorder = _Recorder()
     engine.is_lead = True
     engine.take_automaton(automaton)
     while (sample := engine.wake_at if engine.ended else engine.next_event()) < NEVER:
         engine.now = sample
         if engine.take_event() and engine.count():
             engine.announce()
-        yield from scribe.events
-        scribe.events.clear()
+        yield from recorder.events
+        recorder.events.clear()

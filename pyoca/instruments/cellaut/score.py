@@ -5,24 +5,19 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pyoca import checks
-from pyoca.engine.base import Values
-from pyoca.engine.changes import AUTOMATON, Change
-from pyoca.engine.clock import NEVER
 from pyoca.engine.note_values import NoteValue
 from pyoca.engine.tempo import seconds, tempo
 from pyoca.engine.values import Signal
 from pyoca.formats.midi import Key, Timing, Track, write_midi
 from pyoca.formats.paths import PathLike
-from pyoca.instruments.cellaut import tracks
-from pyoca.instruments.cellaut.engine import CellAutEngine
+from pyoca.instruments.cellaut import rehearsal, tracks
 from pyoca.instruments.cellaut.midi_out import mention_tuning
 
 _USUAL_LENGTH = 80
 _MOST_STEPS = 1_000_000
-_RATE = 1_000_000.0
 _SHAPING = (
     "root", "transpose", "notes", "gate", "swing", "velocity", "dynamics",
-    "polyphony", "loop", "revive",
+    "polyphony", "loop", "revive", "chance", "ghost",
 )  # fmt: skip
 _STEPS = [share * 2.0**power for power in range(-3, 5) for share in (1, 2 / 3, 3 / 2)]  # in beats
 _SLOWEST = 70  # of the tempos that are made up. The fastest is twice that.
@@ -103,24 +98,14 @@ def _number(player: Any, name: str) -> Any:
     """A setting, or the present value of the signal that drives it."""
     if not isinstance(player.settings[name], Signal):
         return player.settings[name]
-    if not player.has_read(name):
+    if not player.engine.has_read(name):
         raise ValueError(f"{name} is a signal whose value is not known yet: let it play first")
-    return player.period / player.sr if name == "clock" else player.controls[name][0]
+    return player.period / player.sr if name == "clock" else player.engine.controls[name][0]
 
 
 def _keys(player: Any, step: float, bpm: float, count: int) -> Iterator[Key]:
     """Every key press and release from generation 0."""
-    settings = player.settings
-    values: Values = {name: _number(player, name) for name in _SHAPING}
-    automaton = settings[AUTOMATON]._fork()
-    automaton.reset()
-    timing = {"time": step * 60 / bpm, "iterations": count}
-    silent = CellAutEngine({**values, "rule": automaton, **timing}, _RATE)
-    silent._apply(Change({name: settings[name] for name in ("scale", "_scale", "_own_pitches")}))
-    channel = (settings["midi"] or 1) - 1
-    while not silent.ended:
-        silent.run_to(silent.due)
-        before = NEVER if silent.ended else silent.due
-        for sample, starts, note in silent.sequencers[0].due(before, settings["polyphony"]):
-            beat = sample / _RATE * bpm / 60
-            yield Key(beat, note.cell, note.pitch, note.velocity * starts, channel)
+    signals = {name: _number(player, name) for name in _SHAPING}
+    for event in rehearsal.rehearse({**player.settings, **signals}, step * 60 / bpm, count):
+        beat, note = event.sample / rehearsal.RATE * bpm / 60, event.note
+        yield Key(beat, note.cell, note.pitch, note.velocity * event.starts, event.channel - 1)

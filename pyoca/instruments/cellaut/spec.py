@@ -14,13 +14,34 @@ from pyoca.instruments.cellaut.view import VIEW
 
 NOTES = ("live", "births", "deaths", "tied")
 DYNAMICS = ("level", "age", "flat")
+PICKS = ("all", "lowest", "highest", "up", "down", "random", "number")
+DIRECTIONS = ("forward", "backward", "bounce", "random")
+REST_SIGN = "."
+# With their General MIDI notes.
+DRUMS = {"kick": 36, "snare": 38, "clap": 39, "rim": 37, "tom": 45, "hat": 42, "open-hat": 46}
+_OTHER_NAMES = {
+    "rest": REST_SIGN,
+    "bass-drum": "kick",
+    "rimshot": "rim",
+    **dict.fromkeys(("hi-hat", "hihat", "closed-hat"), "hat"),
+    **dict.fromkeys(("open-hi-hat", "open-hihat", "openhat"), "open-hat"),
+}
 _COMBINATIONS = ("sum", "product")
-_SOUNDS_ACCEPTS = "a list of MIDI numbers, note names, sound files, tables, PyoObjects or functions"
+_SOUNDS_ACCEPTS = (
+    "a list of MIDI numbers, note names, drums, rests, sound files, tables, PyoObjects or functions"
+)
 
 
 def _sound(name: str, value: Any) -> Any:
+    if value is None or (isinstance(value, str) and value.strip() == REST_SIGN):
+        return REST_SIGN
     if isinstance(value, HostValue) or callable(value) or names_file(value):
         return value
+    if isinstance(value, str) and value.strip()[:1].isalpha() and not pitch.is_note_name(value):
+        if word := checks.find(value, [*DRUMS, *_OTHER_NAMES]):
+            return _OTHER_NAMES.get(word, word)
+        accepts = f"a note name like A3, a drum ({', '.join(DRUMS)}), a rest (.) or a sound file"
+        raise ValueError(checks.refusal(name, accepts, value) + checks.suggestion(value, DRUMS))
     return pitch.note(name, value)
 
 
@@ -63,6 +84,19 @@ SPEC = Spec(
         common.root(57, "The scale's first note."),
         common.TRANSPOSE,
         choice("notes", NOTES, "Which cells start a note. A tied note lasts while its cell lives."),
+        integer("steps", None, 1, checks.MAX_SIDE, "Cells for each sound, played one after another."),
+        choice("direction", DIRECTIONS, "How the playhead crosses the steps."),
+        number(
+            "ghost",
+            None,
+            0,
+            1,
+            "The first generation goes on playing, and the present one joins it at this level.",
+            optional=True,
+            spread=False,
+        ),
+        choice("pick", PICKS, "Which of a chord's notes play: all, or one."),
+        number("chance", 1, 0, 1, "The probability that a note plays."),
         number("gate", 1, 0.01, 16, "A note's length.", unit="generations", slider=(0.01, 2)),
         number("swing", 0, 0, 0.75, "Delays every second chord.", unit="generations"),
         number("velocity", 1, 0, 1, "How hard the strongest note is played."),
@@ -73,6 +107,7 @@ SPEC = Spec(
             "release", 0.08, 0, 10, "The time constant of a note's end.", unit="s", slider=(0, 1)
         ),
         integer("midi", None, 1, 16, "Send the notes on this MIDI channel too."),
+        integer("channel", None, 1, 16, "The MIDI channel in files. With none, drums are on 10."),
         Parameter(
             "on_note",
             "code",

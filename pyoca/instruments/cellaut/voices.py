@@ -1,194 +1,151 @@
-"""Sound a sequencer's notes: on the built-in piano, a sample, or something the host plays."""
+"""Give each note in a sequencer's log a voice, and take it back when it has rung out."""
 
 import math
-from typing import NamedTuple, Protocol
+from typing import Any
 
 import numpy as np
 
-from pyoca import arrays
+from pyoca.dsp.simd import LANES
+from pyoca.dsp.units import Unit
 from pyoca.engine.clock import NEVER
-from pyoca.instruments.cellaut import strings
-from pyoca.jit import Floats
+from pyoca.instruments.cellaut import piano, pointers
+from pyoca.instruments.cellaut.sequencer import LOG_LENGTH, MOST_HELD, Sequencer
+from pyoca.instruments.cellaut.notes import DRUM, HOST, PIANO, SAMPLE, note_at
+from pyoca.instruments.cellaut.pointers import copy, tail
+from pyoca.jit import Floats, Singles, helper
 
-_PIANO_GAIN = 0.6
+MOST_VOICES = 4 * MOST_HELD
 
-
-class HostSound(Protocol):
-    """A sound that the host renders between an engine's `render` and its `mix`."""
-
-    def read(self, stream: int) -> Floats:
-        """This block."""
-
-    def use(self) -> "HostSound":
-        """Count one more voice that reads it."""
-
-    def close(self) -> None:
-        """Count one less."""
-
-
-class Chord(NamedTuple):
-    """One block, in the forms that `combine` can ask for. Each sounding cell has a row."""
-
-    total: Floats
-    sounds: Floats
-    factors: Floats  # the sounds, untrimmed
-    gates: Floats
+# `source` is the address of the samples. Sounds that share a `group` below 0 cut one another off.
+SOUND = np.dtype(
+    [(name, np.int64) for name in ("kind", "source", "channels", "length", "group", "is_gated")]
+)
+# `attack` and `release` are the envelope's poles. `trim` is the part of `gain` that makes room
+# for the rest of a chord. `string` is where the voice's string starts in `Voices.strings`.
+_WHOLES = ("kind", "source", "length", "group", "row", "start", "end", "string", "is_tail")
+_REALS = ("level", "attack", "release", "gain", "trim", "pitch", "place")
+VOICE = np.dtype([*((name, np.int64) for name in _WHOLES), *((name, float) for name in _REALS)])
+sound_at, voice_at = pointers.reader(SOUND), pointers.reader(VOICE)
+_SOUND_BYTES = SOUND.itemsize
 
 
-class Voice:
-    """A sound under an envelope that rises from `start` and falls from `end`."""
-
-    trim = 1.0  # the part of its gain that makes room for the other notes of a sum
-
-    def __init__(self, cell: int, start: int, gain: float, attack: float, release: float) -> None:
-        self.cell, self.start, self.end = cell, start, NEVER
-        self.gain, self.attack, self.release, self.level = gain, attack, release, 0.0
-
-    def sound(self, offset: int, size: int) -> Floats:
-        """The samples from `offset` to the end of a block of `size`."""
-        raise NotImplementedError
-
-    def let_go(self, sample: int) -> None:
-        self.end = min(self.end, sample)
-
-    def close(self) -> None:
-        pass
+@helper
+def _drop(voices: Any, index: int) -> None:
+    string = voice_at(voices.table, index).string
+    voices.count -= 1
+    for i in range(index, voices.count):
+        copy(voice_at(voices.table, i + 1), voice_at(voices.table, i))
+    voice_at(voices.table, voices.count).string = string
 
 
-class Piano(Voice):
-    def strike(self, frequency: float, velocity: float, sr: float, largest_chord: int) -> None:
-        self.trim = _PIANO_GAIN / math.sqrt(largest_chord)
-        self.gain *= self.trim
-        self.string = np.empty(strings.STRING_STATE, np.float32)
-        strings.strike(frequency, velocity, sr, self.string)
-
-    def sound(self, offset: int, size: int) -> Floats:
-        sound = np.empty(size - offset)
-        strings.ring(self.string, sound)
-        return sound
-
-
-class Sample(Voice):
-    """It plays to its end, whatever the note's length."""
-
-    def load(self, samples: Floats) -> None:
-        self._rest, self.end = samples, self.start + samples.size
-
-    def sound(self, offset: int, size: int) -> Floats:
-        sound, self._rest = self._rest[: size - offset], self._rest[size - offset :]
-        return sound
-
-    def let_go(self, sample: int) -> None:
-        pass
-
-
-class HostVoice(Voice):
-    def connect(self, tap: HostSound, stream: int, delay: int) -> None:
-        """A sound that was built for the note began with the block, so it is delayed."""
-        self._tap, self._stream, self._late = tap, stream, arrays.zeros(delay)
-
-    def sound(self, offset: int, size: int) -> Floats:
-        block, delay = self._tap.read(self._stream), self._late.size
-        if not delay:
-            return block[offset:]
-        sound = np.empty(size)
-        arrays.copy_into(self._late, sound)
-        arrays.copy_into(block, sound[delay:])
-        arrays.copy_into(block[size - delay :], self._late)
-        return sound[offset:]
-
-    def close(self) -> None:
-        self._tap.close()
-
-
-class VoicePool:
-    """The voices of one stream."""
-
-    def __init__(self, sr: float) -> None:
-        self.voices: list[Voice] = []
-        self._newest: dict[int, Voice] = {}
-        self._quick = float(np.exp(-1 / (0.002 * sr)))
-
-    def start(self, voice: Voice, polyphony: int) -> None:
-        """Tails are cut short when they outnumber the notes, so the work has a limit."""
-        old = self._newest.get(voice.cell)
-        if isinstance(old, Sample):
-            self._choke(old, voice.start)
-        self._newest[voice.cell] = voice
-        self.voices.append(voice)
-        most = max(2 * polyphony, 32)
-        if len(self.voices) > most:
-            self._choke(self._oldest_tail(voice.start), voice.start)
-        if len(self.voices) > 2 * most:
-            self._drop(self.voices[0])
-
-    def stop(self, cell: int, sample: int) -> None:
-        if voice := self._newest.get(cell):
-            voice.let_go(sample)
-
-    def clear(self) -> None:
-        for voice in list(self.voices):
-            self._drop(voice)
-
-    def add_up(self, out: Floats, now: int) -> None:
-        """Only the piano is limited, so that the user's own sounds pass exactly."""
-        if not self.voices:
-            arrays.fill(out, 0.0)
+@helper
+def _join_tail(voices: Any, index: int) -> None:
+    """Let a string that has just been released ring on in an earlier one that is tuned alike."""
+    new = voice_at(voices.table, index)
+    for i in range(index):
+        old = voice_at(voices.table, i)
+        is_alike = (old.row == new.row) & (old.pitch == new.pitch) & (old.place == new.place)
+        is_alike &= (old.release == new.release) & (old.trim == new.trim)
+        if is_alike & (old.is_tail != 0) & (old.level > 0):
+            level = old.level + new.level
+            kept, added = old.level * old.gain, new.level * new.gain
+            first, second = tail(voices.strings, old.string), tail(voices.strings, new.string)
+            for k in range(piano.AMPLITUDES):
+                first[k] = (kept * first[k] + added * second[k]) / (level * old.trim)
+            old.level, old.gain, new.level = level, old.trim, 0.0
             return
-        size, others = out.size, []
-        rows = arrays.zeros((3, size))
-        for voice in list(self.voices):
-            if not isinstance(voice, Piano):
-                others.append(voice)
+
+
+@helper
+def _make_way(voices: Any, group: int, now: int, is_crowded: bool) -> None:
+    """Cut off the recordings of this group, and in a crowd the oldest tail."""
+    for i in range(voices.count):
+        old = voice_at(voices.table, i)
+        is_recording = (old.kind == DRUM) | (old.kind == SAMPLE)
+        is_lingering = old.release > voices.quick if old.end <= now else is_recording
+        if (is_crowded & is_lingering) | (is_recording & (old.group == group)):
+            is_crowded &= not is_lingering
+            old.end = now if now < old.end else old.end
+            old.release = voices.quick if voices.quick < old.release else old.release
+
+
+class Voices(Unit):
+    """One stream's voices, oldest first. It runs after its sequencer, over the same span."""
+
+    sequencer: Sequencer
+    sounds: Floats
+    places: Floats
+    table: Floats
+    strings: Singles
+    sr: float
+    quick: float
+    attack: float
+    release: float
+    trim: float
+    stream: int
+    phase: int  # chunks of the piano begin where this and the sample add up to a multiple
+    read: int
+    count: int
+
+    def __init__(self, sequencer: Sequencer, stream: int, sr: float) -> None:
+        self.stream = stream
+        self.sequencer, self.sr, self.quick = sequencer, sr, math.exp(-1 / (0.002 * sr))
+        self.table = pointers.table(VOICE, MOST_VOICES)
+        self.table.view(VOICE)["string"] = piano.STRING * np.arange(MOST_VOICES)
+        self.strings = aligned(MOST_VOICES * piano.STRING)
+
+    def run(self, start: int, stop: int) -> None:
+        for index in range(self.count - 1, -1, -1):
+            voice = voice_at(self.table, index)
+            if voice.end < self.sequencer.now - stop:
+                if voice.kind == PIANO and not voice.is_tail:
+                    voice.is_tail = 1
+                    _join_tail(self, index)
+                if not voice.level:
+                    _drop(self, index)
+
+        log, logged = self.sequencer.log, self.sequencer.logged
+        # Tails are cut short when they outnumber the notes, so the work has a limit.
+        most = 2 * self.sequencer.polyphony if self.sequencer.polyphony > 16 else 32
+        while self.read < logged:
+            is_lost = logged - self.read > LOG_LENGTH  # so every note may have ended
+            self.read = logged - LOG_LENGTH if is_lost else self.read
+            note = note_at(log, self.read % LOG_LENGTH)
+            self.read += 1
+            now = note.onset if note.starts else note.end
+            for i in range(self.count):
+                voice = voice_at(self.table, i)
+                if (voice.end == NEVER) & (is_lost | (voice.row == note.row)):
+                    voice.end = now
+            sound = sound_at(self.sounds, note.row % (self.sounds.size * 8 // _SOUND_BYTES))
+            if (note.starts == 0) | ((sound.kind == HOST) & (note.source == 0)):
                 continue
-            # As `_add`, but in one call: a chord with its tails is dozens of strings.
-            offset = voice.start - now if voice.start > now else 0
-            voice.level = strings.add_string(
-                voice.string, voice.level, voice.end - now - offset, voice.attack, voice.release,
-                voice.gain, offset, rows,
-            )  # fmt: skip
-            if not voice.level and voice.end < now + size:
-                self._drop(voice)
-        arrays.copy_into(rows[0], out)
-        strings.limit(out)
-        for voice in others:
-            self._add(voice, now, out, rows[2])
+            group = sound.group if sound.group < 0 else note.row
+            _make_way(self, group, now, self.count >= most)
+            if self.count >= 2 * most:
+                _drop(self, self.count * 0)
+            voice = voice_at(self.table, self.count)
+            self.count += 1
+            voice.kind, voice.length = sound.kind, sound.length
+            voice.source = sound.source + self.stream % sound.channels * sound.length * 8
+            voice.row, voice.group, voice.pitch = note.row, group, note.pitch
+            voice.start, voice.end, voice.is_tail, voice.level = now, NEVER, 0, 0.0
+            voice.attack, voice.release, voice.trim = self.attack, self.release, 1.0
+            voice.place = self.places[note.row] if note.row < self.places.size else 0.0
+            if sound.kind == PIANO:
+                voice.trim = self.trim
+                string, late = tail(self.strings, voice.string), (now + self.phase) % LANES
+                piano.strike(string, note.pitch, note.velocity, late, self.sr)
+            elif sound.kind == HOST:
+                voice.source = note.source
+                voice.release = self.attack if sound.is_gated else self.release
+            else:  # a recording plays to its end, whatever the note's length
+                voice.end, voice.attack, voice.release = now + sound.length, 0.0, self.attack
+            voice.gain = note.velocity * voice.trim
 
-    def chord(self, size: int, now: int) -> Chord:
-        """The same block as `add_up` makes, with its cells apart as well."""
-        rows = {cell: row for row, cell in enumerate(sorted({v.cell for v in self.voices}))}
-        total, pianos, sound = arrays.zeros((3, size))
-        sounds, factors, gates = arrays.zeros((3, len(rows), size))
-        for voice in list(self.voices):
-            row = rows[voice.cell]
-            arrays.fill(sound, 0.0)
-            self._add(voice, now, sound, gates[row])
-            arrays.add_into(sound, pianos if isinstance(voice, Piano) else total, 1.0)
-            arrays.add_into(sound, sounds[row], 1.0)
-            arrays.add_into(sound, factors[row], 1 / voice.trim)
-        strings.limit(pianos)
-        arrays.add_into(pianos, total, 1.0)
-        return Chord(total, sounds, factors, gates)
 
-    def _add(self, voice: Voice, now: int, out: Floats, gate: Floats) -> None:
-        offset = max(voice.start - now, 0)
-        held = voice.end - now - offset
-        voice.level = strings.envelop(
-            voice.sound(offset, out.size), voice.level, held, voice.attack, voice.release,
-            voice.gain, out[offset:], gate[offset:],
-        )  # fmt: skip
-        if not voice.level and held < out.size - offset:
-            self._drop(voice)
-
-    def _oldest_tail(self, now: int) -> Voice:
-        tails = (v for v in self.voices if v.end <= now or isinstance(v, Sample))
-        return next((v for v in tails if v.release > self._quick or v.end > now), self.voices[0])
-
-    def _choke(self, voice: Voice, sample: int) -> None:
-        voice.end, voice.release = min(voice.end, sample), min(voice.release, self._quick)
-
-    def _drop(self, voice: Voice) -> None:
-        self.voices.remove(voice)
-        if self._newest.get(voice.cell) is voice:
-            del self._newest[voice.cell]
-        voice.close()
+def aligned(size: int) -> Singles:
+    """Zeros that start a cache line, so that no vector straddles two."""
+    memory = np.zeros(size + LANES, np.float32)
+    skipped = -memory.ctypes.data // 4 % LANES
+    return memory[skipped : skipped + size]

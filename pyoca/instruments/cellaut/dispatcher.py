@@ -7,18 +7,18 @@ from pyoca import arrays
 from pyoca.engine.base import ONE
 from pyoca.engine.clock import NEVER
 from pyoca.engine.values import Signal
-from pyoca.instruments.cellaut.new_sequencer import LOG_LENGTH
+from pyoca.instruments.cellaut.sequencer import LOG_LENGTH
 from pyoca.instruments.cellaut.notes import DRUM, HOST, Note, NoteEvent
 from pyoca.instruments.cellaut.part import Part
 
 if TYPE_CHECKING:
-    from pyoca.instruments.cellaut.new_engine import CellAutEngine
+    from pyoca.instruments.cellaut.engine import CellAutEngine
 
 _DRUM_CHANNEL = 10
 _ZERO = arrays.zeros(1)
 
 
-class Host:
+class NoteHost:
     """What a host may do for a sequencer. This one does nothing."""
 
     is_listening = False
@@ -34,11 +34,11 @@ class Host:
         return ()
 
 
-class Herald:
+class Dispatcher:
     """Once it has begun to tell, it goes on, so that no start is left without its end."""
 
     def __init__(self, parts: list[Part], sr: float) -> None:
-        self.host, self.is_telling = Host(), False
+        self.host, self.is_telling = NoteHost(), False
         self._parts, self._sr = parts, sr
 
     def start(self) -> None:
