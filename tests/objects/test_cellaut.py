@@ -200,7 +200,7 @@ def test_polyphony_thins_chords_and_steals_the_oldest(server):
 def test_the_work_has_a_limit_whatever_the_cells_and_speed(server):
     sequencer = CellAut(size=65_536, init="random", time=0.0002, polyphony=8, release=10)
     assert np.abs(render(server, sequencer, blocks=4)).max() < 1
-    assert len(sequencer._bridge.engine._players[0].voices) <= 64
+    assert sequencer._bridge.player.engine.parts[0].voices.count <= 64
 
 
 def test_pitch_streams_follow_scale_root_and_sounds(server, tmp_path):

@@ -21,7 +21,9 @@ _ZERO = arrays.zeros(1)
 class NoteHost:
     """What a host may do for a sequencer. This one does nothing."""
 
-    is_listening = False
+    def is_listening(self) -> bool:
+        """Whether it wants `send` even if no parameter asks for the notes."""
+        return False
 
     def send(self, event: NoteEvent) -> None:
         """A note of the first stream starts or ends."""
@@ -49,7 +51,7 @@ class Dispatcher:
     def is_wanted(self, engine: "CellAutEngine") -> bool:
         values, streams = engine.values, engine.context.wanted
         if not self.is_telling and (
-            self.host.is_listening
+            self.host.is_listening()
             or values["on_note"]
             or values["midi"]
             or values["_sounds"].needs_host

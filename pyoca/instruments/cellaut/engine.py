@@ -53,6 +53,7 @@ class CellAutEngine(AutomatonEngine):
     voices_parameter = "sounds"
     rule_parameters = (*AutomatonEngine.rule_parameters, "steps")
     cuts_blocks = False
+    fade_in = 0.0  # or its first notes would lose their attack
     aux_streams: ClassVar[dict[str, AuxStream]] = {
         **Engine.aux_streams,
         "pitch": AuxStream(per_cell=True, held=True),
@@ -240,6 +241,7 @@ class CellAutEngine(AutomatonEngine):
     def take_over(self, old: Self) -> None:
         old._catch_up()
         self.steps, self.position = old.steps, old.position
+        self.dispatcher.host = old.dispatcher.host
         self._sounds = [*old._sounds, *self._sounds]
         for part, old_part in zip(self.parts, old.parts, strict=True):
             part.take_over(old_part)

@@ -94,6 +94,8 @@ class Mixer(Unit):
             else:
                 played = first if voice.kind == HOST else now - voice.start
                 samples, rest = floats_at(voice.source + 8 * played), voice.length - played
+                if voice.kind == HOST:
+                    floats_at(voice.source - 8)[0] = 0.0  # its `Tap` is not idle
                 for n in range(size):
                     sound[n] = samples[n] if n < rest else 0.0
             _envelop(self, voice, voice.end - now, scratch, size)

@@ -1,27 +1,41 @@
-"""The bridge for a sequencer, which starts its notes in one callback and mixes them in another."""
+"""The bridge for a sequencer: it plays pyo's sounds, and passes notes on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from pyoca.dsp.units import Unit
 from pyoca.engine.changes import Change
-from pyoca.instruments.cellaut.engine import CellAutEngine
+from pyoca.engine.player import Player
+from pyoca.instruments.cellaut.dispatcher import NoteHost
 from pyoca.instruments.cellaut.midi_out import MidiOut
-from pyoca.instruments.cellaut.pyo_sounds import PyoSound, PyoSounds
-from pyoca.instruments.cellaut.notes import Note
+from pyoca.instruments.cellaut.notes import Note, NoteEvent
+from pyoca.instruments.cellaut.pyo_sounds import PyoSounds
 from pyoca.objects import nodes
 from pyoca.objects.bridge import Bridge
+from pyoca.objects.outlet import Outlet
+
+Listener = Callable[[NoteEvent | None], object]
 
 
-class SequencerBridge(Bridge):
-    engine: CellAutEngine
+class SequencerBridge(Bridge, NoteHost):
+    """Attributes:
+    listeners: They get each start and end on the audio thread, and None when it stops.
+    """
 
-    def __init__(self, engine: CellAutEngine, server: Any) -> None:
+    def __init__(self, player: Player, server: Any, outlet: Outlet | None = None) -> None:
+        self.listeners: tuple[Listener, ...] = ()
         self._midi = MidiOut(server)
         self._tied: dict[int, tuple[Callable[[Note], object], Note]] = {}  # who is owed an end
-        self._sr, self._played = engine.sr, 0
-        engine.open_tap, engine.send_note = self._open_tap, self._send_note
-        super().__init__(engine, server)
+        self._has_notes = False
+        player.engine.dispatcher.host = self
+        super().__init__(player, server, outlet)
+
+    def listen(self, listener: Listener) -> None:
+        self.listeners = (*self.listeners, listener)
+
+    def unlisten(self, listener: Listener) -> None:
+        self.listeners = tuple(other for other in self.listeners if other != listener)
 
     def halt(self) -> None:
         """If it has stopped, end its notes."""
@@ -37,40 +51,59 @@ class SequencerBridge(Bridge):
         super()._stop()
         self._midi.finish()
 
-    def _make_callbacks(self) -> list[nodes.Node]:
-        first = nodes.caller(partial(self._guarded, self._start_notes))
-        self._taps = PyoSounds(self.server, self.engine.streams, self.discard)
-        return [first, nodes.caller(partial(self._guarded, self._mix))]
+    # For the engine.
 
-    def _start_notes(self) -> None:
-        self._taps.release(self.engine.values["_sounds"])
-        self._render()
-        self._played = self.engine.now
+    def is_listening(self) -> bool:
+        return bool(self.listeners)
 
-    def _mix(self) -> None:
-        self.engine.mix(self._out)
-        self._write()
-
-    def _open_tap(self, sound: Any, seconds: float) -> PyoSound | None:
+    def open(self, sound: Any, note: Note | None, seconds: float, delay: int) -> Sequence[int]:
         try:
-            return self._taps.open(sound, seconds)
+            return self._sounds.open(sound, note, seconds, delay)
         except Exception as error:
-            self.report(f"the sound {getattr(sound, '__name__', sound)}", error)
-            return None
+            function = getattr(sound, "function", sound)
+            self.report(f"the sound {getattr(function, '__name__', function)}", error)
+            return ()
 
-    def _send_note(self, sample: int, starts: bool, note: Note) -> None:
-        self._midi.play(self.engine.values["midi"], starts, note)
-        if not starts:
-            self._untie(note.cell, sample)
-        elif on_note := self.engine.values["on_note"]:
+    def send(self, event: NoteEvent) -> None:
+        values, note, self._has_notes = self.player.engine.values, event.note, True
+        self._midi.play(values["midi"], event.starts, note)
+        for listener in self.listeners:
+            listener(event)
+        if not event.starts:
+            self._untie(note.cell, event.sample)
+        elif on_note := values["on_note"]:
             if note.duration is None:
                 self._tied[note.cell] = on_note, note
             self._tell(on_note, note)
 
+    # How it is done.
+
+    def _make_callbacks(self) -> list[nodes.Node]:
+        callbacks = super()._make_callbacks()
+        second = partial(self._guarded, self._finish_late)
+        self._sounds = PyoSounds(callbacks[0], second, self.player.streams, self.discard)
+        return callbacks
+
+    def _readers(self) -> list[Unit]:
+        return [*super()._readers(), self._sounds.taps]
+
+    def _begin(self) -> bool:
+        self._sounds.free()
+        return super()._begin()
+
+    def _finish(self) -> None:
+        self._sounds.retire()
+        if not self._sounds.start():
+            super()._finish()
+
+    def _finish_late(self) -> None:
+        self._sounds.admit()
+        super()._finish()
+
     def _untie(self, cell: int, sample: int) -> None:
         if tied := self._tied.pop(cell, None):
             on_note, note = tied
-            self._tell(on_note, note._replace(velocity=0.0, time=sample / self._sr))
+            self._tell(on_note, note._replace(velocity=0.0, time=sample / self.player.sr))
 
     def _tell(self, on_note: Callable[[Note], object], note: Note) -> None:
         try:
@@ -81,17 +114,22 @@ class SequencerBridge(Bridge):
     def _end_notes(self) -> None:
         """Leave none hanging in other synths. Any thread may call it."""
         self._midi.silence()
+        had_notes, self._has_notes = self._has_notes, False
+        for listener in self.listeners if had_notes else ():
+            listener(None)
         for cell in list(self._tied):
-            self._untie(cell, self._played)
+            self._untie(cell, self.player.renderer.block.now)
 
     def _forget_notes(self) -> None:
-        self.engine.halt()
-        self._taps.release(self.engine.values["_sounds"])
+        renderer = self.player.renderer
+        for engine in (*renderer.engines, *renderer.leaving):
+            engine.halt()  # type: ignore[attr-defined]
+        self._sounds.clear()
 
     def _stop(self) -> None:
         super()._stop()
         self._end_notes()
 
     def _close(self) -> None:
-        self._taps.close()
+        self._sounds.close()
         super()._close()

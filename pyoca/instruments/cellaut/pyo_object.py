@@ -70,13 +70,13 @@ class CellAut(Instrument):
     @property
     def finished(self) -> bool:
         """Whether all `iterations` have been played, and have rung out."""
-        engine = self._bridge.engine
+        engine = self._bridge.player.engine
         return engine.ended and not engine.is_sounding
 
     def saveMidi(self, path: PathLike, generations: int | None = None) -> None:
         """Write a standard MIDI file from generation 0. The default is `iterations`, or 80."""
         self._bridge.settle()
-        score.write(path, self._bridge.engine, generations)
+        score.write(path, self._bridge.player, generations)
 
     def play(self, dur: Any = 0, delay: Any = 0) -> Self:
         """Start, or start again from the top if all `iterations` have been played."""
@@ -98,5 +98,5 @@ class CellAut(Instrument):
 
     def _wake(self) -> None:
         self._bridge.halt()
-        if self._bridge.engine.ended:
+        if self._bridge.player.engine.ended:
             self.reset()

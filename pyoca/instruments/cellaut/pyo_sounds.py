@@ -1,112 +1,163 @@
 """Bring pyo's sounds into a sequencer: PyoObjects to gate, and what functions build for a note.
 
-They run between the sequencer's two callbacks, so that a note is heard in the block it starts in.
+pyo runs its streams in one list. A note is planned in the sequencer's callback, when it is too
+late for anything before that. So in its first block a sound runs between that callback and a
+second one, which finishes the block. It is then moved ahead of the first, and the second rests.
+
+Freeing a stream that lies before the running one makes pyo skip another. So a finished sound is
+first moved back behind the callback, where it is itself what is skipped, and is freed a block later.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from pyoca import arrays
+from pyoca.dsp.units import Chain
 from pyoca.engine.values import Signal
-from pyoca.jit import Floats
+from pyoca.instruments.cellaut.notes import Note
+from pyoca.instruments.cellaut.taps import Tap
 from pyoca.objects import adapt, nodes
 
 _MOST_CHANNELS = 64
 
 
-class PyoSound:
-    def __init__(self, inlets: list[nodes.Inlet], streams: int, owned: list[Any]) -> None:
-        self.inlets, self.owned, self.users = inlets, owned, 0
-        self._streams = streams
+@dataclass(eq=False)
+class _OpenSound:
+    source: Any  # the Signal, or the PyoObject that was built
+    built: list[nodes.Node]
+    inlets: list[nodes.Inlet]
+    tap: Tap
 
-    def use(self) -> "PyoSound":
-        self.users += 1
-        return self
-
-    def close(self) -> None:
-        self.users -= 1
-
-    def read(self, stream: int) -> Floats:
-        """Channels repeat if they are too few, and are mixed if they are too many."""
-        first, *others = self.inlets[stream % len(self.inlets) :: self._streams]
-        block = np.empty(first.table.samples.size)
-        nodes.read(first.table.samples, block)
-        for inlet in others:
-            more = np.empty(block.size)
-            nodes.read(inlet.table.samples, more)
-            arrays.add_into(more, block, 1.0)
-        return block
+    @property
+    def nodes(self) -> list[Any]:
+        return [*self.built, *(node for inlet in self.inlets for node in inlet.nodes)]
 
 
 class PyoSounds:
-    """Create it between the two callbacks. All but `close` runs inside the first."""
+    """Make it just after the `first` callback. `taps` must run before each block.
 
-    def __init__(self, server: Any, streams: int, discard: Callable[[object], object]) -> None:
-        self._server, self._streams, self._discard = server, streams, discard
-        self._open: list[tuple[PyoSound, Any]] = []
-        self._spare: list[nodes.Inlet] = []
-        # Built sounds are put before the first mark, and inlets between the two.
-        self._marks = [nodes.constant(), nodes.constant()]
-        for mark in self._marks:
-            mark.stop()
+    `finish` is what the second callback does. It must call `admit`.
+    """
 
-    def open(self, sound: Any, seconds: float) -> PyoSound:
-        owned: list[Any] = []
+    def __init__(
+        self, first: nodes.Node, finish: Callable[[], None], streams: int,
+        discard: Callable[[object], object],
+    ) -> None:  # fmt: skip
+        self._server, self._streams, self._discard = first.getServer(), streams, discard
+        self._first, self._middle, self._second = first, nodes.constant(), nodes.caller(finish)
+        self._middle.stop()
+        self.taps = Chain()
+        self._new: list[_OpenSound] = []
+        self._playing: list[_OpenSound] = []
+        self._finished: list[_OpenSound] = []
+        self._spare_inlets: list[nodes.Inlet] = []
+        self._spare_taps: list[Tap] = []  # never freed, as a voice knows only their addresses
+
+    def open(self, sound: Any, note: Note | None, seconds: float, delay: int) -> Sequence[int]:
         if isinstance(sound, Signal):
-            parts = sound.nodes
+            for known in (*self._playing, *self._new):
+                if known.source is sound:
+                    known.tap.idle = 0
+                    return known.tap.addresses
+            source, built, parts, delay = sound, [], sound.nodes, 0
         else:
-            result, owned = self._build(sound, seconds)
-            parts, owned = nodes.bases(result), [*owned, result]
-        tap = PyoSound([self._inlet(part) for part in parts[:_MOST_CHANNELS]], self._streams, owned)
-        self._open.append((tap, sound))
-        return tap
+            source, built = self._build(sound, seconds, note)
+            parts = nodes.bases(source)
+        inlets = [self._inlet(part) for part in parts[:_MOST_CHANNELS]]
+        self._new.append(opened := _OpenSound(source, built, inlets, self._tap(inlets, delay)))
+        self._move(opened, self._second)
+        return opened.tap.addresses
 
-    def release(self, playing: list[Any]) -> None:
-        """Free what no voice reads. `playing` are the sequencer's present sounds."""
-        if all(tap.users for tap, _ in self._open):
-            return
-        done = [entry for entry in self._open if not entry[0].users]
-        self._open = [entry for entry in self._open if entry[0].users]
-        for tap, sound in done:
-            if not any(sound is other for other in playing):
-                self._discard(sound)  # its streams may run before this callback
-            for inlet in tap.inlets:
-                inlet.connect(None)
-                inlet.stop()
-            self._spare += tap.inlets
-            for node in tap.owned[:-1]:  # arithmetic on a lasting object keeps its result alive
-                node.stop()
+    def free(self) -> None:
+        """At the start of the first callback."""
+        if self._finished:
+            for sound in self._finished:
+                self._spare_inlets += sound.inlets
+                self._spare_taps.append(sound.tap)
+            self._finished = []
+            self._link()
+
+    def retire(self) -> None:
+        """At the end of the first callback."""
+        for sound in [sound for sound in self._playing if sound.tap.idle]:
+            self._playing.remove(sound)
+            self._finished.append(sound)
+            self._stop(sound)
+            self._move(sound, self._middle)
+
+    def start(self) -> bool:
+        """Have the second callback finish this block, if any sound is new."""
+        if self._new:
+            self._second.play()
+        return bool(self._new)
+
+    def admit(self) -> None:
+        self._second.stop()
+        for sound in self._new:
+            sound.tap.run(0, self._server.getBufferSize())
+            self._move(sound, self._first)
+        self._playing, self._new = self._playing + self._new, []
+        self._link()
+
+    def clear(self) -> None:
+        """No voice is left. Any thread that has the engine may call it."""
+        self._second.stop()
+        for sound in (*self._new, *self._playing, *self._finished):
+            self._stop(sound)
+            self._spare_inlets += sound.inlets
+            self._spare_taps.append(sound.tap)
+            self._discard(sound)
+        for inlet in self._spare_inlets:
+            inlet.close()
+        self._new, self._playing, self._finished = [], [], []
+        self._discard(self._spare_inlets)
+        self._spare_inlets = []
+        self._link()
 
     def close(self) -> None:
-        for tap, _ in self._open:
-            tap.users = 0
-        self.release([sound for _, sound in self._open])
-        for inlet in self._spare:
-            inlet.close()
-        self._spare, self._marks = [], []
+        self.clear()
+        self._first = self._middle = self._second = None
 
-    def _build(self, builder: Any, seconds: float) -> tuple[Any, list[nodes.Node]]:
-        # Streams are numbered as they are made, so a new mark parts the old from the new.
+    def _build(self, builder: Any, seconds: float, note: Note | None) -> tuple[Any, list[nodes.Node]]:
+        # Streams are listed as they are made, so a new mark parts the old from the new.
         mark = nodes.constant()
-        result = builder(seconds)
+        result = builder(seconds, note)
         if not adapt.is_signal(result) or not nodes.bases(result):
             raise TypeError(f"it must return a PyoObject, not {type(result).__name__}")
         streams = nodes.streams(self._server)
         built = streams[streams.index(mark._getStream()) + 1 :]
-        owned = [stream.getStreamObject() for stream in built]
-        for stream in built:
-            nodes.move_before(self._server, self._marks[0], stream)
-        return result, owned
+        return result, [stream.getStreamObject() for stream in built]
 
     def _inlet(self, source: nodes.Node) -> nodes.Inlet:
-        if not self._spare:
-            self._spare.append(nodes.Inlet(self._server.getBufferSize()))
-            for node in self._spare[0].nodes:
-                nodes.move_before(self._server, self._marks[1], node._getStream())
-        inlet = self._spare.pop()
+        spare = self._spare_inlets
+        inlet = spare.pop() if spare else nodes.Inlet(self._server.getBufferSize())
         inlet.connect(source)
         for node in inlet.nodes:
             node.play()
         return inlet
+
+    def _tap(self, inlets: list[nodes.Inlet], delay: int) -> Tap:
+        spare = self._spare_taps
+        tap = spare.pop() if spare else Tap(self._streams, self._server.getBufferSize())
+        arrays.fill(tap.buffers.reshape(-1), 0.0)
+        tap.sources = np.array([inlet.table.address for inlet in inlets], np.int64)
+        tap.is_double, tap.delay, tap.idle = inlets[0].table.samples.itemsize == 8, delay, 0
+        return tap
+
+    def _stop(self, sound: _OpenSound) -> None:
+        for node in sound.nodes:  # arithmetic on a lasting object keeps its result alive
+            node.stop()
+        for inlet in sound.inlets:
+            inlet.connect(None)
+        if isinstance(sound.source, Signal):  # its streams may run before the callback
+            self._discard(sound.source)
+
+    def _move(self, sound: _OpenSound, before: nodes.Node) -> None:
+        for node in sound.nodes:
+            nodes.move_before(self._server, before, node._getStream())
+
+    def _link(self) -> None:
+        self.taps.replace(sound.tap for sound in (*self._playing, *self._finished))

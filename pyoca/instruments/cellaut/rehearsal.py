@@ -17,10 +17,11 @@ RATE = 1_000_000.0
 
 
 class _Recorder(NoteHost):
-    is_listening = True
-
     def __init__(self) -> None:
         self.events: list[NoteEvent] = []
+
+    def is_listening(self) -> bool:
+        return True
 
     def send(self, event: NoteEvent) -> None:
         self.events.append(event)

@@ -41,7 +41,7 @@ def read(init: Any) -> list[list[int]] | None:
 
 def _is_rhythm(text: str) -> bool:
     text = text.strip().lower()
-    is_typed = _TYPED.fullmatch(text) or re.fullmatch(r"[^/\\]*\.\.[^/\\]*[x.]", text)
+    is_typed = _TYPED.fullmatch(text) or re.fullmatch(r"[^/\\]*\.\.[^/\\]*", text)
     return bool(is_typed or (_EUCLID.match(text) and not re.search(r"\.[a-z]", text)))
 
 

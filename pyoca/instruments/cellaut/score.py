@@ -98,9 +98,9 @@ def _number(player: Any, name: str) -> Any:
     """A setting, or the present value of the signal that drives it."""
     if not isinstance(player.settings[name], Signal):
         return player.settings[name]
-    if not player.engine.has_read(name):
+    if not player.has_read(name):
         raise ValueError(f"{name} is a signal whose value is not known yet: let it play first")
-    return player.period / player.sr if name == "clock" else player.engine.controls[name][0]
+    return player.period / player.sr if name == "clock" else player.controls[name][0]
 
 
 def _keys(player: Any, step: float, bpm: float, count: int) -> Iterator[Key]:
