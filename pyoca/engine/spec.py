@@ -13,11 +13,15 @@ from pyoca.engine.view import View
 
 
 class Preset(NamedTuple):
-    """`loudest` is the RMS level of its loudest second, in dB before `mul`, for `guard`."""
+    """Attributes:
+    loudest: The RMS level of its loudest second, in dB before `mul`, for `guard`.
+    keeps_init: Whether its first generation suits any rule, and so outlasts its own.
+    """
 
     description: str
     settings: dict[str, Any]
     loudest: float = math.inf
+    keeps_init: bool = False
 
 
 def _has_own_size(rule: Any, init: Any) -> bool:
@@ -64,7 +68,8 @@ class Spec:
         """A preset's settings under `overrides`. Its first row follows their rule and size."""
         name = checks.choice("preset", name, self.presets)
         settings = {**self.presets[name].settings, "guard": name}
-        if "rule" in overrides:
+        keeps_init = self.presets[name].keeps_init and not _has_own_size(overrides.get("rule"), None)
+        if "rule" in overrides and not keeps_init:
             settings.pop("init", None)
         if _has_own_size(overrides.get("rule"), overrides.get("init")):
             settings.pop("size", None)

@@ -81,7 +81,7 @@ class CellAutEngine(AutomatonEngine):
                 checks.integer("index", i, -count, count - 1) % count
                 for i, count in zip(index, (cls.width_of(values), steps), strict=True)
             )
-            index = row * steps + step
+            index = playhead.cell_at(values[AUTOMATON], row, step, cls.width_of(values), steps)
         return super().check_cell(index, value, values)
 
     @classmethod
@@ -95,7 +95,7 @@ class CellAutEngine(AutomatonEngine):
 
     @classmethod
     def width_of(cls, values: Values) -> int:
-        return patterns.rows_of(values[AUTOMATON], values.get("_steps"))
+        return patterns.rows_of(values[AUTOMATON], values.get("_steps"), values["sounds"])
 
     @classmethod
     def layout(cls, values: Values) -> Hashable:

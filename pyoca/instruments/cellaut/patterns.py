@@ -19,9 +19,16 @@ Planner = Callable[[Values, Values], Values]
 _USUAL_ROWS = 8
 
 
-def rows_of(automaton: Automaton, steps: int | None) -> int:
+def is_sampled(automaton: Automaton, steps: int | None) -> bool:
+    """A hodgepodge machine needs room for its waves, so the steps are spread over its grid."""
+    return bool(steps and automaton._by_histogram and automaton._cells.shape[1] != steps)
+
+
+def rows_of(automaton: Automaton, steps: int | None, sounds: list[Any] | None) -> int:
     if steps is None:
         return automaton._width
+    if is_sampled(automaton, steps):
+        return len(sounds) if sounds else _USUAL_ROWS
     return len(automaton._cells) if automaton._cells.ndim == 2 else automaton._width // steps
 
 
@@ -42,7 +49,10 @@ def plan(changes: Values, values: Values, planner: Planner) -> Values:
         sized = {} if size is None or (old and size == old._width) else {"size": size}
         return planner({**changes, **sized}, {**values, **sized, "_pinned": pinned or bool(size)})
 
-    if is_sized or isinstance(values["rule"], Automaton) or not (steps or old_steps):
+    is_fixed = isinstance(values["rule"], Automaton) or (
+        old is not None and "rule" not in changes and old._by_histogram
+    )
+    if is_sized or is_fixed or not (steps or old_steps):
         planned = attempt(None)
     else:
         rows = _wanted_rows(changes, values, typed)
@@ -55,7 +65,7 @@ def plan(changes: Values, values: Values, planner: Planner) -> Values:
     planned = {AUTOMATON: old, "_adopt": True, **planned, "_pinned": pinned, "_steps": steps}
     planned |= _fitted(planned[AUTOMATON], {**values, **planned})
     if typed:
-        first = {"init": _first_cells(typed, planned[AUTOMATON], steps)}
+        first = {"init": _first_cells(typed, planned[AUTOMATON], steps, values["sounds"])}
         planned |= planner(first, {**values, **planned, **first})
         planned |= _fitted(planned[AUTOMATON], {**values, **planned})
     return planned
@@ -64,7 +74,7 @@ def plan(changes: Values, values: Values, planner: Planner) -> Values:
 def check(automaton: Automaton, steps: int | None) -> None:
     """Refuse an automaton that cannot be cut into rows of `steps`."""
     shape, width = automaton._cells.shape, automaton._width
-    if steps and len(shape) == 2 and shape[1] != steps:
+    if steps and len(shape) == 2 and shape[1] != steps and not is_sampled(automaton, steps):
         raise ValueError(checks.refusal("steps", f"{shape[1]}, the columns of this grid", steps))
     if steps and len(shape) == 1 and width % steps:
         raise ValueError(
@@ -80,6 +90,8 @@ def relaid(old: Automaton, old_steps: int | None, new: Automaton, steps: int | N
     """
     old = old.automaton if isinstance(old, Scan) and steps else old
     if old._parts() or new._parts() or (old._cells.shape, old_steps) == (new._cells.shape, steps):
+        return old
+    if is_sampled(old, old_steps) or is_sampled(new, steps):
         return old
     length = old._cells.shape[1] if old._cells.ndim == 2 else old_steps or 1
 
@@ -109,7 +121,7 @@ def _typed_rows(init: Any, steps: int | None) -> list[list[float]] | None:
 def _wanted_rows(changes: Values, values: Values, typed: list[list[float]] | None) -> int:
     old, sounds = values.get(AUTOMATON), values["sounds"]
     is_fresh = old is None or "size" in changes
-    rows = _USUAL_ROWS if is_fresh or old is None else rows_of(old, values.get("_steps"))
+    rows = _USUAL_ROWS if is_fresh or old is None else rows_of(old, values.get("_steps"), sounds)
     if values.get("_pinned") and not is_fresh:
         return rows
     if sounds:
@@ -137,9 +149,9 @@ def _fitted(automaton: Automaton, values: Values) -> Values:
     return {AUTOMATON: board, **({"rule": board} if is_own else {})}
 
 
-def _first_cells(typed: list[list[float]], automaton: Automaton, steps: int | None) -> Array:
+def _first_cells(typed: list[list[float]], automaton: Automaton, steps: int | None, sounds: list[Any] | None) -> Array:
     board = automaton.automaton if isinstance(automaton, Scan) else automaton
-    rows, is_ring = rows_of(automaton, steps), board._cells.ndim == 1
+    rows, is_ring = rows_of(automaton, steps, sounds), board._cells.ndim == 1
     if not steps and is_ring and len(typed) > 1:
         raise ValueError(f"init has {len(typed)} rhythms, which need steps={len(typed[0])}")
     length = steps or len(typed[0])
@@ -154,4 +166,7 @@ def _first_cells(typed: list[list[float]], automaton: Automaton, steps: int | No
             raise ValueError(f"{name} must have {length} steps, not {len(row)}")
     cells = np.array(typed)
     cells = np.where(cells == rhythms.HIT, 1 if isinstance(board, Life) else board._top, cells)
+    if is_sampled(board, steps):  # each step fills the patch whose corner the playhead reads
+        down, across = (np.arange(side) * n // side for side, n in zip(board._cells.shape, cells.shape, strict=True))
+        return cells[np.ix_(down, across)]
     return cells.reshape(-1) if is_ring else cells
