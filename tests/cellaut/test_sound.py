@@ -69,7 +69,7 @@ def test_a_preset_knows_its_loudest_second(preset):
     assert not playing.warnings
 
 
-@pytest.mark.parametrize(("first", "second"), itertools.permutations(SPEC.presets, 2))
+@pytest.mark.parametrize(("first", "second"), [*itertools.permutations(SPEC.presets, 2)])
 def test_any_preset_can_follow_any_other(first, second):
     changed, fresh = Playing(preset=first), Playing(preset=second)
     changed.sound(0.05)

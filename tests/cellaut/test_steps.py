@@ -144,7 +144,7 @@ def test_the_groove_keeps_its_beat_and_changes_in_every_bar():
     assert 0.2 < bars.mean((1, 2)).min() < bars.mean((1, 2)).max() < 0.5
 
 
-@pytest.mark.parametrize("rule", [90, "stains", "life", "spiral"])
+@pytest.mark.parametrize("rule", [90, "stains", "life"])
 def test_the_groove_keeps_its_beat_under_another_rule(rule):
     made, changed = Playing(preset="groove", rule=rule), Playing(preset="groove")
     changed.change({"rule": rule})

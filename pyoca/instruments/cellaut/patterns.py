@@ -143,7 +143,11 @@ def _fitted(automaton: Automaton, values: Values) -> Values:
     if not is_own:
         cells = np.count_nonzero(board._initial)
         board._reshape((len(board._cells), steps))
-        if np.count_nonzero(board._initial) < cells and not board._initial_draws:
+        if board._initial_draws:
+            board._draws = 0
+            board._initial = board._random_cells(board._initial.shape)
+            board.reset()
+        elif np.count_nonzero(board._initial) < cells:
             raise ValueError(f"init {values['init']} needs more columns than the {steps} steps")
     check(board, steps)
     return {AUTOMATON: board, **({"rule": board} if is_own else {})}
