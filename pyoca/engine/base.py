@@ -55,6 +55,7 @@ class Engine:
     kept: ClassVar[tuple[str, ...]] = ()  # the arrays and units that a snapshot must hold
     rule_parameters: ClassVar[tuple[str, ...]] = ()  # changing one of them rouses the guard
     cuts_blocks: ClassVar[bool] = True  # False if its units take events with their samples
+    shortest_fade: ClassVar[float] = SHORTEST_FADE  # seconds, from one engine to the next
     fade_in: ClassVar[float] = SHORTEST_FADE  # seconds, when it takes another object's place
     aux_streams: ClassVar[dict[str, AuxStream]] = {
         "trig": AuxStream(per_cell=False, held=False),

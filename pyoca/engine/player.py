@@ -185,6 +185,8 @@ class Player:
 
     def capture(self) -> Callable[[], Values]:
         """Quickly copy the state. The result writes it out as a snapshot, at leisure."""
+        for engine in self.renderer.engines:  # its time stands still in a block with no event
+            engine.now = max(engine.now, self.renderer.block.now)
         return snapshot.capture(self.renderer.engines)
 
 

@@ -14,7 +14,6 @@ from pyoca.engine.clock import NEVER, GridClock, next_multiple, sample_of
 from pyoca.engine.context import Context
 from pyoca.engine.controls import is_numeric, numbers
 from pyoca.engine.note_values import NoteValue
-from pyoca.engine.output import SHORTEST_FADE
 
 _MOST_LEAVING = 4  # crossfades at once
 _NEXT_EVENT = methodcaller("next_event")
@@ -282,7 +281,8 @@ class Renderer:
         if not now:  # nothing has been heard yet
             self._drop(self.leaving)
             return
-        wait, length = successors[0].warm_up, max(glide, round(SHORTEST_FADE * self.context.sr))
+        wait = successors[0].warm_up
+        length = max(glide, round(successors[0].shortest_fade * self.context.sr))
         offset = now + wait - self.context.block_start
         for old in self.leaving:
             old.output.fade(0, offset, length)

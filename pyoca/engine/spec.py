@@ -68,7 +68,9 @@ class Spec:
         """A preset's settings under `overrides`. Its first row follows their rule and size."""
         name = checks.choice("preset", name, self.presets)
         settings = {**self.presets[name].settings, "guard": name}
-        keeps_init = self.presets[name].keeps_init and not _has_own_size(overrides.get("rule"), None)
+        keeps_init = self.presets[name].keeps_init and not _has_own_size(
+            overrides.get("rule"), None
+        )
         if "rule" in overrides and not keeps_init:
             settings.pop("init", None)
         if _has_own_size(overrides.get("rule"), overrides.get("init")):

@@ -12,7 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pyoca import arrays, checks
-from pyoca.dsp.units import run_at
+from pyoca.dsp.units import Unit, run_at
 from pyoca.engine.changes import AUTOMATON, Change
 from pyoca.engine.player import Player
 from pyoca.objects import batch, housekeeping, nodes
@@ -290,8 +290,11 @@ class Bridge:
             )
         context.events.clear()
 
+    def _readers(self) -> list[Unit]:
+        return self._inputs.readers()
+
     def _link(self) -> None:
-        before = [*self._inputs.readers(), *self._painters.values()]
+        before = [*self._readers(), *self._painters.values()]
         self.player.renderer.surround(before, [self.writer])
 
     def _silence(self) -> None:
