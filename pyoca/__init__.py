@@ -22,9 +22,9 @@ if TYPE_CHECKING:
     from pyoca.instruments.alloy.blend import blend
     from pyoca.instruments.alloy.pyo_object import Alloy
     from pyoca.instruments.bank.pyo_object import CAOscBank
+    from pyoca.instruments.cellaut.notes import Note
     from pyoca.instruments.cellaut.pyo_object import CellAut
     from pyoca.instruments.cellaut.score import save_midi
-    from pyoca.instruments.cellaut.notes import Note
     from pyoca.instruments.conway.pyo_object import SpectralConway
     from pyoca.instruments.histogram.pyo_object import HistogramSynth
     from pyoca.objects.stage import hush
@@ -76,7 +76,7 @@ _MODULES = {
     "formats.scala": ["read_scale"],
     "instruments.alloy.blend": ["blend"],
     "instruments.cellaut.score": ["save_midi"],
-    "instruments.cellaut.sequencer": ["Note"],
+    "instruments.cellaut.notes": ["Note"],
     "objects.stage": ["hush"],
     "osc.server": ["OscServer"],
     "pictures.picture": ["picture"],

@@ -6,8 +6,8 @@ from pyoca.dsp.space import speakers
 from pyoca.dsp.units import FloatRows, Unit
 from pyoca.engine.clock import NEVER
 from pyoca.instruments.cellaut.mixer import Mixer
-from pyoca.instruments.cellaut.voices import MOST_VOICES, voice_at
 from pyoca.instruments.cellaut.pointers import tail
+from pyoca.instruments.cellaut.voices import MOST_VOICES, voice_at
 from pyoca.jit import Floats
 
 _FRONT = 0.5

@@ -7,9 +7,9 @@ from pyoca import arrays
 from pyoca.engine.base import ONE
 from pyoca.engine.clock import NEVER
 from pyoca.engine.values import Signal
-from pyoca.instruments.cellaut.sequencer import LOG_LENGTH
 from pyoca.instruments.cellaut.notes import DRUM, HOST, Note, NoteEvent
 from pyoca.instruments.cellaut.part import Part
+from pyoca.instruments.cellaut.sequencer import LOG_LENGTH
 
 if TYPE_CHECKING:
     from pyoca.instruments.cellaut.engine import CellAutEngine
@@ -118,4 +118,6 @@ class Dispatcher:
         if starts:
             engine.emit("hit", ONE, sample, row)
         usual = _DRUM_CHANNEL if kinds[row % kinds.size] == DRUM else 1
-        self.host.send(NoteEvent(sample, starts, note, values["channel"] or values["midi"] or usual))
+        self.host.send(
+            NoteEvent(sample, starts, note, values["channel"] or values["midi"] or usual)
+        )

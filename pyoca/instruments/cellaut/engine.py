@@ -21,9 +21,9 @@ from pyoca.engine.evolving import AutomatonEngine
 from pyoca.engine.values import Values
 from pyoca.instruments.cellaut import patterns, playhead
 from pyoca.instruments.cellaut.dispatcher import Dispatcher
-from pyoca.instruments.cellaut.sounds import Sounds
 from pyoca.instruments.cellaut.notes import DRUM, HOST, Note
 from pyoca.instruments.cellaut.part import Part
+from pyoca.instruments.cellaut.sounds import Sounds
 from pyoca.instruments.cellaut.spec import DYNAMICS, NOTES, PICKS, SPEC
 from pyoca.jit import Floats, kernel
 
@@ -53,7 +53,7 @@ class CellAutEngine(AutomatonEngine):
     voices_parameter = "sounds"
     rule_parameters = (*AutomatonEngine.rule_parameters, "steps")
     cuts_blocks = False
-    fade_in = 0.0  # or its first notes would lose their attack
+    shortest_fade, fade_in = 0.004, 0.0  # or the first notes would lose their attack
     aux_streams: ClassVar[dict[str, AuxStream]] = {
         **Engine.aux_streams,
         "pitch": AuxStream(per_cell=True, held=True),

@@ -9,9 +9,9 @@ from pyoca.dsp.simd import LANES
 from pyoca.dsp.space import speakers
 from pyoca.dsp.units import FloatRows, Unit, compiled
 from pyoca.instruments.cellaut import piano
-from pyoca.instruments.cellaut.voices import Voices, aligned, voice_at
 from pyoca.instruments.cellaut.notes import DRUM, HOST, PIANO
 from pyoca.instruments.cellaut.pointers import floats_at, tail
+from pyoca.instruments.cellaut.voices import Voices, aligned, voice_at
 from pyoca.jit import Floats, Singles, helper
 
 _SILENT = 1e-4

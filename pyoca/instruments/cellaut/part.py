@@ -14,9 +14,9 @@ from pyoca.instruments.cellaut import piano, pointers
 from pyoca.instruments.cellaut.chords import ROW
 from pyoca.instruments.cellaut.combiner import Centre, Gatherer, Wipe
 from pyoca.instruments.cellaut.mixer import Mixer
+from pyoca.instruments.cellaut.notes import HOST, NOTE, PIANO
 from pyoca.instruments.cellaut.sequencer import MOST_HELD, Sequencer
 from pyoca.instruments.cellaut.voices import VOICE, Voices
-from pyoca.instruments.cellaut.notes import HOST, NOTE, PIANO
 from pyoca.jit import Array, Floats
 
 _TIMES = frozenset({"onset", "start", "end"})

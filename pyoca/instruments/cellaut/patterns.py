@@ -153,7 +153,9 @@ def _fitted(automaton: Automaton, values: Values) -> Values:
     return {AUTOMATON: board, **({"rule": board} if is_own else {})}
 
 
-def _first_cells(typed: list[list[float]], automaton: Automaton, steps: int | None, sounds: list[Any] | None) -> Array:
+def _first_cells(
+    typed: list[list[float]], automaton: Automaton, steps: int | None, sounds: list[Any] | None
+) -> Array:
     board = automaton.automaton if isinstance(automaton, Scan) else automaton
     rows, is_ring = rows_of(automaton, steps, sounds), board._cells.ndim == 1
     if not steps and is_ring and len(typed) > 1:
@@ -163,7 +165,9 @@ def _first_cells(typed: list[list[float]], automaton: Automaton, steps: int | No
         whole = len(typed[0]) == rows * steps
         typed = np.reshape(typed, (rows, steps)).tolist() if whole else typed * rows
     if steps and len(typed) != rows:
-        raise ValueError(f"init must have one rhythm, or one for each of {rows} sounds, not {len(typed)}")
+        raise ValueError(
+            f"init must have one rhythm, or one for each of {rows} sounds, not {len(typed)}"
+        )
     for index, row in enumerate(typed):
         if len(row) != length:
             name = "init" if row is typed[index - 1] else f"init[{index}]"
@@ -171,6 +175,9 @@ def _first_cells(typed: list[list[float]], automaton: Automaton, steps: int | No
     cells = np.array(typed)
     cells = np.where(cells == rhythms.HIT, 1 if isinstance(board, Life) else board._top, cells)
     if is_sampled(board, steps):  # each step fills the patch whose corner the playhead reads
-        down, across = (np.arange(side) * n // side for side, n in zip(board._cells.shape, cells.shape, strict=True))
+        down, across = (
+            np.arange(side) * n // side
+            for side, n in zip(board._cells.shape, cells.shape, strict=True)
+        )
         return cells[np.ix_(down, across)]
     return cells.reshape(-1) if is_ring else cells

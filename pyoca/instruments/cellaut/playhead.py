@@ -29,7 +29,8 @@ def _index(shape: tuple[int, int], row: int, step: int, rows: int, steps: int) -
 
 
 @kernel(
-    *(f"void({cell}[:, ::1], f8, f8, i8, i8, f8, f8[::1])" for cell in ("i4", "f8")), allocates=False
+    *(f"void({cell}[:, ::1], f8, f8, i8, i8, f8, f8[::1])" for cell in ("i4", "f8")),
+    allocates=False,
 )
 def _raise_to(
     cells: Array, floor: float, top: float, step: int, steps: int, gain: float, levels: Floats

@@ -15,7 +15,7 @@ from pyoca.objects import nodes
 from pyoca.objects.bridge import Bridge
 from pyoca.objects.outlet import Outlet
 
-Listener = Callable[[NoteEvent | None], object]
+Listener = Callable[["SequencerBridge", NoteEvent | None], object]
 
 
 class SequencerBridge(Bridge, NoteHost):
@@ -68,7 +68,7 @@ class SequencerBridge(Bridge, NoteHost):
         values, note, self._has_notes = self.player.engine.values, event.note, True
         self._midi.play(values["midi"], event.starts, note)
         for listener in self.listeners:
-            listener(event)
+            listener(self, event)
         if not event.starts:
             self._untie(note.cell, event.sample)
         elif on_note := values["on_note"]:
@@ -116,7 +116,7 @@ class SequencerBridge(Bridge, NoteHost):
         self._midi.silence()
         had_notes, self._has_notes = self._has_notes, False
         for listener in self.listeners if had_notes else ():
-            listener(None)
+            listener(self, None)
         for cell in list(self._tied):
             self._untie(cell, self.player.renderer.block.now)
 

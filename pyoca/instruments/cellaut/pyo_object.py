@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, Self
 
 from pyoca.checks import DefaultSize
+from pyoca.engine.player import Player
 from pyoca.formats.paths import PathLike
 from pyoca.instruments.cellaut import score
 from pyoca.instruments.cellaut.engine import CellAutEngine
-from pyoca.instruments.cellaut.pyo_bridge import SequencerBridge
 from pyoca.instruments.cellaut.notes import Note
+from pyoca.instruments.cellaut.pyo_bridge import SequencerBridge
 from pyoca.objects.base import Control, Instrument
 
 
@@ -95,6 +96,10 @@ class CellAut(Instrument):
         super().stop(wait)
         self._bridge.halt()
         return self
+
+    def _replace(self, old: Instrument, player: Player) -> None:
+        super()._replace(old, player)
+        self._bridge.listeners = getattr(old._bridge, "listeners", ())
 
     def _wake(self) -> None:
         self._bridge.halt()

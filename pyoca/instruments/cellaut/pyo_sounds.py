@@ -121,7 +121,9 @@ class PyoSounds:
         self.clear()
         self._first = self._middle = self._second = None
 
-    def _build(self, builder: Any, seconds: float, note: Note | None) -> tuple[Any, list[nodes.Node]]:
+    def _build(
+        self, builder: Any, seconds: float, note: Note | None
+    ) -> tuple[Any, list[nodes.Node]]:
         # Streams are listed as they are made, so a new mark parts the old from the new.
         mark = nodes.constant()
         result = builder(seconds, note)

@@ -36,7 +36,9 @@ def rehearse(settings: Values, seconds: float, count: int) -> Iterator[NoteEvent
     automaton.reset()
     own = {"time": seconds, "clock": None, "iterations": count, "channels": None, "combine": "sum"}
     context = Context(RATE, 1, Grid(RATE, 120, 4), {}, np.zeros((1, 1)))
-    engine = CellAutEngine({**settings, **own, AUTOMATON: automaton, "_adopt": False}, context, 0, 1)
+    engine = CellAutEngine(
+        {**settings, **own, AUTOMATON: automaton, "_adopt": False}, context, 0, 1
+    )
     engine.dispatcher.host = recorder = _Recorder()
     engine.is_lead = True
     engine.take_automaton(automaton)

@@ -96,7 +96,9 @@ class Sequencer(Unit):
         length = 0 if chord.notes == TIED else round(self.gate * period * (1 - swing)) or 1
         for i in range(self.count):
             note = note_at(self.notes, i)
-            if note.end == NEVER and (note.row >= width or row_at(chord.rows, note.row).tie != HELD):
+            if note.end == NEVER and (
+                note.row >= width or row_at(chord.rows, note.row).tie != HELD
+            ):
                 note.end = onset + (note.onset == onset)
 
         room = self.polyphony - chord.tied if self.velocity else 0

@@ -14,9 +14,9 @@ from pyoca.formats.paths import names_file
 from pyoca.formats.sound import read_sound
 from pyoca.instruments.cellaut import pointers
 from pyoca.instruments.cellaut.drums import drum
-from pyoca.instruments.cellaut.voices import SOUND
 from pyoca.instruments.cellaut.notes import DRUM, HOST, PIANO, REST, SAMPLE, Note
 from pyoca.instruments.cellaut.spec import DRUMS, REST_SIGN
+from pyoca.instruments.cellaut.voices import SOUND
 
 _HATS = -1  # the group in which a closed hat cuts off an open one
 
@@ -49,7 +49,9 @@ class Sounds:
         records, pitches = [], []
         for index, sound in enumerate(sounds):
             kind, item, pitch = _read(index, sound, sr, files)
-            source, shape = (item.ctypes.data, item.shape) if kind in (DRUM, SAMPLE) else (0, (1, NEVER))
+            source, shape = (
+                (item.ctypes.data, item.shape) if kind in (DRUM, SAMPLE) else (0, (1, NEVER))
+            )
             group = _HATS if kind == DRUM and sound.endswith("hat") else 0
             records.append((kind, source, *shape, group, isinstance(item, Signal)))
             self.items.append(item)

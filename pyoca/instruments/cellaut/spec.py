@@ -84,7 +84,9 @@ SPEC = Spec(
         common.root(57, "The scale's first note."),
         common.TRANSPOSE,
         choice("notes", NOTES, "Which cells start a note. A tied note lasts while its cell lives."),
-        integer("steps", None, 1, checks.MAX_SIDE, "Cells for each sound, played one after another."),
+        integer(
+            "steps", None, 1, checks.MAX_SIDE, "Cells for each sound, played one after another."
+        ),
         choice("direction", DIRECTIONS, "How the playhead crosses the steps."),
         number(
             "ghost",
@@ -122,7 +124,9 @@ SPEC = Spec(
         *common.OUTPUT,
     ),
     {
-        "paper": Preset("The original demo: 80 chords of rule 30 in A major.", {"iterations": 80}, -15.3),
+        "paper": Preset(
+            "The original demo: 80 chords of rule 30 in A major.", {"iterations": 80}, -15.3
+        ),
         "sierpinski": Preset(
             "Rule 90 fans out over three pentatonic octaves, in a loop.",
             {

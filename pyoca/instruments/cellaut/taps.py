@@ -37,7 +37,10 @@ class Tap(Unit):
             for n in range(stop):
                 row[1 + delay + n] = 0.0
             for channel in range(stream % self.sources.size, self.sources.size, streams):
-                singles, doubles = singles_at(self.sources[channel]), floats_at(self.sources[channel])
+                singles, doubles = (
+                    singles_at(self.sources[channel]),
+                    floats_at(self.sources[channel]),
+                )
                 for n in range(stop):
                     sample = doubles[n] if self.is_double else singles[n]
                     row[1 + delay + n] += sample if abs(sample) < _LOUDEST else 0.0

@@ -9,9 +9,9 @@ from pyoca.dsp.simd import LANES
 from pyoca.dsp.units import Unit
 from pyoca.engine.clock import NEVER
 from pyoca.instruments.cellaut import piano, pointers
-from pyoca.instruments.cellaut.sequencer import LOG_LENGTH, MOST_HELD, Sequencer
 from pyoca.instruments.cellaut.notes import DRUM, HOST, PIANO, SAMPLE, note_at
 from pyoca.instruments.cellaut.pointers import copy, tail
+from pyoca.instruments.cellaut.sequencer import LOG_LENGTH, MOST_HELD, Sequencer
 from pyoca.jit import Floats, Singles, helper
 
 MOST_VOICES = 4 * MOST_HELD
