@@ -1,6 +1,6 @@
 """Cellular automata as instruments for pyo.
 
-The names in ``__all__`` are the public interface. Every submodule is private.
+The names in ``__all__`` are the public interface, with `pyoca.kit`. Other submodules are private.
 """
 
 from importlib import import_module

@@ -54,7 +54,7 @@ def time(default: float | str) -> Parameter:
         "The length of a generation, in seconds or as a note value such as 1/16. With none, only "
         "a clock or a step advances it."
     )
-    more = {"unit": "s", "optional": True, "spread": False, "slider": (0.005, 2)}
+    more: dict[str, Any] = {"unit": "s", "optional": True, "spread": False, "slider": (0.005, 2)}
     return number("time", default, *_TIMES, help, read=_time, **more)
 
 

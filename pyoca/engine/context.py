@@ -43,3 +43,8 @@ class Context:
     discard: Callable[[object], object] = _ignore
     report: Callable[[str, Exception], object] = _raise
     warn: Callable[[str], object] = _ignore
+
+    def close(self) -> None:
+        """Let go of the host."""
+        self.discard, self.report, self.warn = _ignore, _ignore, _ignore
+        self.watchers = self.wanted = ()

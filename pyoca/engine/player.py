@@ -1,7 +1,7 @@
 """All that a host needs of an instrument: make it, change it, render a block, take its events."""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -107,8 +107,7 @@ class Player:
         """It will never be used again. Signals among its values are freed here and now."""
         self.renderer.close()
         self._planner.settings = {}
-        self.context.discard = self.context.report = self.context.warn = lambda *_: None
-        self.context.watchers = self.context.wanted = ()
+        self.context.close()
 
     # What callers may ask.
 
@@ -140,10 +139,10 @@ class Player:
     def watchers(self, watchers: Iterable[Callable[[GenerationEvent], object]]) -> None:
         self.context.watchers = tuple(watchers)
 
-    def planned_automaton(self, changes: Values) -> Any:
+    def planned_automaton(self, changes: Mapping[str, Any]) -> Any:
         """The automaton that these checked changes would put in place."""
         values = {**self.settings, **changes}
-        return {**values, **self.engine_class.plan_automaton(changes, values)}[AUTOMATON]
+        return {**values, **self.engine_class.plan_automaton(dict(changes), values)}[AUTOMATON]
 
     def stored_automaton(self, data: Values) -> Any:
         """The automaton that a snapshot would put in place."""

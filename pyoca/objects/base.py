@@ -64,7 +64,7 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
                 self._replace(old, player)
             if name:
                 stage.named[name] = self
-        vars(self).setdefault("name", name)
+        self.name = getattr(self, "name", None) if name is None else name
         self._bridge.start()
 
     def _take(self, bridge: Bridge) -> None:
@@ -226,8 +226,9 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         kind = type(self).__name__
         if inspect.isfunction(getattr(type(self), name, None)):
             warnings.warn(f"{kind}.{name} is a method: call it, as in {name}(...)", stacklevel=3)
-        elif not hasattr(type(self), name) and name != "name":
-            if hint := checks.suggestion(name, self._spec.parameters):
+        elif name != "name" and not hasattr(type(self), name):
+            hint = checks.suggestion(name, self._spec.parameters)
+            if hint:
                 warnings.warn(f"{kind} has no parameter {name!r}{hint}", stacklevel=3)
 
     def _adapt(self, values: Values, sr: float, is_poly: bool) -> Values:

@@ -8,8 +8,8 @@ import numpy as np
 
 from pyoca.dsp.partials import CEILING
 from pyoca.engine.base import Engine
-from pyoca.engine.values import Values
 from pyoca.engine.clock import NEVER, Clock
+from pyoca.engine.values import Values
 from pyoca.instruments.conway.listener import Listener
 from pyoca.jit import Floats, kernel
 

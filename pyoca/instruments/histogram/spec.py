@@ -4,7 +4,7 @@ from typing import Any
 
 from pyoca import checks
 from pyoca.engine import common
-from pyoca.engine.parameter import Parameter, number, port
+from pyoca.engine.parameter import Parameter, number
 from pyoca.engine.spec import Preset, Spec
 from pyoca.instruments.histogram.remote import REMOTE
 from pyoca.instruments.histogram.view import VIEW
