@@ -1,4 +1,4 @@
-"""The caller's half of a change: check it, and do all that is slow, before the sound hears of it."""
+"""The caller's half of a change: check it, and do all that is slow, before the sound hears it."""
 
 from collections.abc import Callable
 from typing import Any

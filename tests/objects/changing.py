@@ -39,6 +39,8 @@ def _values(parameter, large):
         "noise": [0.5, 0] if large else [0],
         "mapping": ["geometric", "exponential", "additive"],
         "on_note": [lambda note: None, None],
+        "loudness": [-24, -20, None],
+        "guard": [None],
         "mul": [1],  # pyo's own, and so not smoothed
         "add": [0],
     }
@@ -60,5 +62,5 @@ def _values(parameter, large):
 
 def changes(cls, large=False):
     for parameter in cls._spec.declared:
-        for value in _values(parameter, large):
+        for value in () if parameter.fixed else _values(parameter, large):
             yield {parameter.name: value}

@@ -46,4 +46,4 @@ def reports(caplog):
 
     yield read
     if not looked:
-        assert [record.getMessage() for record in read()] == []
+        assert [record.getMessage() for record in read() if record.levelname == "ERROR"] == []

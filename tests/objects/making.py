@@ -1,19 +1,25 @@
-"""Every PyoObject class that pyoca has, and one that sounds of each."""
+"""Every PyoObject class that pyoca has, a user's own, and one that sounds of each."""
 
 import os
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pyoca
+from pyoca.engine import registry
 from pyoca.objects.base import pyo
 
-CLASSES = [
+ROOT = Path(__file__).parents[2]
+BUILT_IN = [
     thing
     for thing in (getattr(pyoca, name) for name in pyoca.__all__)
     if isinstance(thing, type) and issubclass(thing, pyo.PyoObject)
 ]
-WITH_RULES = [cls for cls in CLASSES if "rule" in cls._spec.parameters]
+Resonators = runpy.run_path(str(ROOT / "examples" / "own_instrument.py"))["Resonators"]
+del registry.SPECS["resonators"]  # other tests count the kinds
+CLASSES = [*BUILT_IN, Resonators]
+WITH_RULES = [cls for cls in BUILT_IN if "rule" in cls._spec.parameters]
 RECORDINGS = Path(pyo.__file__).parent / "examples" / "snds"
 BLINKER = [(440 * 2 ** ((pitch - 69) / 12), 0.1) for pitch in (56, 57, 61, 63, 74, 78, 80, 83)]
 
@@ -46,7 +52,7 @@ def run_script(name, *arguments, environment=None):
     result = subprocess.run(
         [sys.executable, "-X", "faulthandler", "-m", f"tests.objects.scripts.{name}", *arguments],
         env={**(environment or os.environ), "PYTHONMALLOC": "debug", "PYO_GUI_WX": "0"},
-        cwd=Path(__file__).parents[2],
+        cwd=ROOT,
         capture_output=True,
         text=True,
         timeout=600,

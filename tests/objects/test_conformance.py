@@ -32,7 +32,7 @@ def inside(parameter):
 
 def test_the_constructor_agrees_with_the_declaration(cls):
     signature = inspect.signature(cls).parameters
-    assert set(signature) == set(cls._spec.parameters)
+    assert set(signature) == {*cls._spec.parameters, "name"}
     assert list(signature)[-2:] == ["mul", "add"]
     for name, parameter in cls._spec.parameters.items():
         required = parameter.form == "audio" and not parameter.optional
@@ -197,10 +197,10 @@ def test_a_bad_value_is_refused_by_name_and_changes_nothing(server, cls):
         for bad in (math.nan, "no such thing", object(), [[None]], [[]], -1e305):
             before = getattr(instrument, parameter.name)
             with pytest.raises((ValueError, TypeError), match=parameter.name):
-                instrument.change(**{"smooth": 0.5, parameter.name: bad})
+                instrument.change(**{"mul": 0.5, parameter.name: bad})
             assert repr(getattr(instrument, parameter.name)) == repr(before)
-    with pytest.raises(TypeError, match="did you mean 'smooth'"):
-        instrument.change(smoth=1)
+    with pytest.raises(TypeError, match="did you mean 'time'"):
+        instrument.change(tme=1)
     with pytest.raises(ValueError, match="index"):
         instrument.setCell(10**6, 1)
     with pytest.raises(ValueError, match=r"time must be .* from 0\.0002"):
@@ -210,9 +210,10 @@ def test_a_bad_value_is_refused_by_name_and_changes_nothing(server, cls):
 
 
 def test_a_refused_constructor_leaves_no_stream(server, cls):
+    assert pyoca.tempo.position == 0  # which makes the grid's own nodes
     before = server.getNumberOfStreams()
-    with pytest.raises(ValueError, match="smooth"):
-        make(cls, smooth=-1)
+    with pytest.raises(ValueError, match="time"):
+        make(cls, time=-1)
     gc.collect()
     assert server.getNumberOfStreams() == before
 
@@ -250,16 +251,21 @@ def test_a_batch_takes_effect_in_one_block(server, cls):
     assert [bool(sound.any()) for sound in early + late] == [True, False, False, True]
 
 
-def test_a_restored_object_goes_on_as_the_original(server, cls):
-    original = make(cls, time=0.0101, smooth=0.004)
-    render(server, original, blocks=33)
-    restored = make(cls).restore(json.loads(json.dumps(original.snapshot())))
-    assert restored.snapshot() == original.snapshot()
-    lanes = [thing[name] for name in ("level", "trig") for thing in (original, restored)]
-    levels, same_levels, trig, same_trig = render(server, lanes, 0.5)
-    assert np.array_equal(trig, same_trig)
-    assert np.array_equal(levels, same_levels)
-    assert np.ptp(levels, axis=1).max() > 0
+@pytest.mark.parametrize("blocks", [0, 33, 150])
+def test_a_restored_object_goes_on_as_the_original(server, cls, blocks):
+    for preset in (None, *cls._spec.presets):
+        inputs = {p.name: pyo.Noise(0.2) for p in cls._spec.declared if p.is_required}
+        original = make(cls, preset, time=0.0401, **inputs)
+        for _ in range(blocks):
+            server.process()
+        restored = make(cls, **inputs).restore(json.loads(json.dumps(original.snapshot())))
+        assert restored.snapshot() == original.snapshot(), preset
+        pair = original, restored
+        streams = [*pair, *(thing[name] for name in ("level", "trig") for thing in pair)]
+        sound, same_sound, levels, same_levels, trig, same_trig = render(server, streams, 0.5)
+        assert np.array_equal(trig, same_trig), preset
+        assert np.array_equal(levels, same_levels), preset
+        assert decibels(same_sound - sound[: len(same_sound)], sound) < -80, preset
 
 
 def test_printing_shows_settings_and_cells(server, cls):
@@ -297,13 +303,13 @@ def test_a_stream_built_after_play_ends_with_its_duration(server, cls):
 
 
 def test_a_glide_to_a_bad_value_is_refused_in_the_caller(server, cls):
-    instrument = make(cls, smooth=0.01)
-    with pytest.raises(ValueError, match="smooth must be"):
-        instrument.set("smooth", -1)
+    instrument = make(cls, time=0.01)
+    with pytest.raises(ValueError, match="time must be"):
+        instrument.set("time", -1)
     with pytest.raises(TypeError, match="clock is not continuous"):
         instrument.set("clock", 1)
-    assert instrument.smooth == 0.01
-    assert set(dir(instrument)) == set(inspect.signature(cls).parameters)
+    assert instrument.time == 0.01
+    assert {*dir(instrument), "name"} == set(inspect.signature(cls).parameters)
 
 
 def test_a_collection_does_not_walk_the_libraries():

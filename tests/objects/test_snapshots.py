@@ -66,7 +66,7 @@ def test_a_file_that_an_editor_saved_again(server, tmp_path, encoding, newline):
         (lambda text: "", "a.json"),
         (lambda text: "[" * 100_000, "nested too deeply"),
         (lambda text: "[1, 2]", "not a pyoca snapshot"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "format 2.*upgrade pyoca"),
+        (lambda text: text.replace('"format": 2', '"format": 3'), "format 3.*upgrade pyoca"),
         (lambda text: text.replace('"bank"', '"alloy"'), "kind must be 'bank', not 'alloy'"),
         (lambda text: text.replace('"curve": 2.0', '"curve": NaN'), "curve must be"),
         (lambda text: text.replace('"cells": [', '"cells": [0, '), "cells has the shape"),

@@ -3,6 +3,7 @@
 import gc
 import random
 
+from pyoca import tempo
 from pyoca.objects.devices import boot
 from tests.graph import render, rms
 from tests.objects.making import CLASSES, make, pyo
@@ -10,6 +11,7 @@ from tests.objects.making import CLASSES, make, pyo
 server, _ = boot("none")
 server.start()
 chance = random.Random(1)
+assert tempo.position == 0  # the grid's own nodes last as long as the server
 bare = server.getNumberOfStreams()
 gc.freeze()
 
@@ -23,7 +25,7 @@ def leftover(cls):
     if way == 1:
         made.stop()
     if way == 2:
-        made.change(quantize=1000, smooth=pyo.Sig(0.01))
+        made.change(quantize=1000, time=pyo.Sig(0.01))
     if way == 3:
         return make(chance.choice(CLASSES), clock=made["trig"]).out()
     return {4: made[0], 5: (made * 0.5).out(), 6: made["level"]}.get(way, made.out())

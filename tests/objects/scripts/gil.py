@@ -50,7 +50,7 @@ assert any(turns_during(large.sum) for _ in range(50)), "the check cannot see th
 with event.install_recorder("numba:compile") as compilations:
     for cls in CLASSES:
         made = make(cls, time=0.004)
-        lanes = [made[name] for name in made._bridge.engine.aux_streams]
+        lanes = [made[name] for name in cls.engine.aux_streams]
         made._watch(lambda moment: None)
         for values in changes(cls, large=True):
             with together():  # so that the callback applies it

@@ -55,18 +55,17 @@ def check_tour(cls):
 
 def check_changes_are_whole(cls):
     made, seen = make(cls, time=0.001), set()
-    values = made._bridge.engine.values
-    made._watch(lambda moment: seen.add((values["smooth"], values["mul"])))
+    made._watch(lambda event: seen.add((event.values["time"], event.values["mul"])))
 
     def hammer(first):
         for turn in range(2000):
-            level = (first + turn % 7) / 100
-            made.change(smooth=level, mul=level)
+            level = (first + turn % 7) / 10_000 + 0.001
+            made.change(time=level, mul=level)
             if turn % 100 == 0:
                 made.snapshot()
 
     threads = [threading.Thread(target=hammer, args=(first,)) for first in (1, 11)]
-    made.change(smooth=0.5, mul=0.5)
+    made.change(time=0.001, mul=0.001)
     wait_blocks(3)
     seen.clear()
     for thread in threads:
