@@ -37,7 +37,7 @@ class ResonatorEngine(kit.Engine):
         self.bars = np.zeros((self.streams, self.width, 4))
 
     def begin(self):
-        self.bars[:, :, 3] = self.levels
+        self.bars[:, :, 3] = self.levels * min(self.period / (0.1 * self.sr), 1)  # rolls are soft
 
     def sound(self, out, inputs):
         softness = np.exp(-1 / (0.0001 * self.sr))

@@ -68,7 +68,7 @@ def _capture_voice(engine: Engine) -> Callable[[], Values]:
     position = {
         "beat": engine.beat,
         "heard": not engine.unheard,
-        "remaining": engine.clock.remaining(engine.now),
+        "remaining": round(engine.clock.remaining(engine.now), 12),
         "history": [str(mark) for mark in engine.stalls.history],
         "stalled": engine.stalls.is_stalled,
         "since": engine.now - engine.last_tick,

@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Callable
+from difflib import get_close_matches
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -27,6 +28,8 @@ from pyoca.objects.replacement import Replacement
 Control = Any  # a number, a PyoObject, or a list of them
 Quantize = int | str
 Fade = float | str
+
+_ALIKE = 0.75  # an attribute that is less like a parameter's name is the user's own
 
 
 class Instrument(pyo.PyoObject):  # type: ignore[misc]
@@ -98,9 +101,12 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
             bridge.abandon()
 
     @classmethod
-    def preset(cls, preset: str | None = None, /, *inputs: Any, **overrides: Any) -> Self:
-        """Start from a named preset. `pyoca presets` lists them."""
-        name = overrides.pop("name", None) if preset is None else preset
+    def preset(cls, name: str | None = None, /, *inputs: Any, **overrides: Any) -> Self:
+        """Start from a named preset. `pyoca presets` lists them.
+
+        After the preset's name, `name=` is the object's own.
+        """
+        name = overrides.pop("name", None) if name is None else name
         named = list(inspect.signature(cls).parameters)[: len(inputs)]
         for key in overrides.keys() - {"name"}:
             cls._spec.parameter(key)
@@ -227,9 +233,9 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         if inspect.isfunction(getattr(type(self), name, None)):
             warnings.warn(f"{kind}.{name} is a method: call it, as in {name}(...)", stacklevel=3)
         elif name != "name" and not hasattr(type(self), name):
-            hint = checks.suggestion(name, self._spec.parameters)
-            if hint:
-                warnings.warn(f"{kind} has no parameter {name!r}{hint}", stacklevel=3)
+            for close in get_close_matches(name.lower(), self._spec.parameters, 1, _ALIKE):
+                message = f"{kind} has no parameter {name!r} (did you mean {close!r}?)"
+                warnings.warn(message, stacklevel=3)
 
     def _adapt(self, values: Values, sr: float, is_poly: bool) -> Values:
         spec = self._spec

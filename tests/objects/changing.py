@@ -6,12 +6,12 @@ from tests.objects.making import pyo
 _RULES = [90, "0112310231", "stains", "tent", "life", "brians-brain", "relaxed 30", 30]
 
 
-def _values(parameter, large):
+def _values(spec, parameter, large):
     sizes = [12, 20, 7, 16] if not large else [12, 2000, 16]
     special = {
         "rule": [
             *_RULES,
-            "voter",
+            *(["voter"] if large or "bins" in spec.parameters else []),  # 256 partials
             Morph(Elementary(30, 16), Probabilistic(size=16, seed=1), 20),
             Scan(Life(seed=1)),
             *([Coupled(seed=1)] if large else []),
@@ -62,5 +62,5 @@ def _values(parameter, large):
 
 def changes(cls, large=False):
     for parameter in cls._spec.declared:
-        for value in () if parameter.fixed else _values(parameter, large):
+        for value in () if parameter.fixed else _values(cls._spec, parameter, large):
             yield {parameter.name: value}

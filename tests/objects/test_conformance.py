@@ -130,7 +130,8 @@ def test_a_wild_signal_does_no_harm(server, cls, wild):
         render(server, instrument, blocks=3)
         signal.value = wild
         assert np.abs(render(server, instrument, blocks=6)).max() < 1.5, parameter.name
-    assert rms(render(server, instrument, 0.5)) > 1e-6
+        signal.value = inside(parameter)
+    assert rms(render(server, instrument, 1)) > 1e-4
 
 
 def test_a_list_gives_streams_that_share_the_automaton(server, cls):
