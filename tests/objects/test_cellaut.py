@@ -120,13 +120,44 @@ def test_stopping_or_dropping_it_frees_what_was_built(server):
     gc.collect()
     bare = server.getNumberOfStreams()
     sequencer = CellAut([lambda seconds: pyo.Sine(), pyo.Noise()], 1, 204, init="11")
+    silent = server.getNumberOfStreams()
     render(server, sequencer, 0.1)
-    playing = server.getNumberOfStreams()
-    assert sequencer.stop() and server.getNumberOfStreams() == playing - 1
+    assert server.getNumberOfStreams() > silent
+    assert sequencer.stop() and server.getNumberOfStreams() == silent
     assert not render(server, sequencer.play(), 0.1).any()
     render(server, sequencer.reset(), 0.1)
     del sequencer
     assert server.getNumberOfStreams() == bare
+
+
+def test_a_function_with_a_note_parameter_gets_the_note(server):
+    sounds = [
+        lambda note: pyo.Sig(note.pitch),
+        lambda seconds, note: pyo.Sig(seconds + note.cell),
+        lambda seconds, note=7: pyo.Sig(note),
+    ]
+    sequencer = CellAut(sounds, 0.05, 240, init="100", smooth=0, release=0)
+    assert render(server, sequencer, 0.15)[0, 1200::2400] == pytest.approx([57, 1.05, 7])
+
+
+def test_sounds_that_come_and_go_disturb_no_other_stream(server):
+    def ramp(_):
+        return pyo.Phasor(1) * 1
+
+    before = pyo.Phasor(1)
+    sequencer = CellAut([ramp, ramp, pyo.Sig(0)], 0.0071, 240, init="100", smooth=0, release=0)
+    first, heard, last = render(server, [before, sequencer, pyo.Phasor(1)], 0.9)
+    seconds = np.arange(first.size) / SR
+    assert np.abs([first[0] - seconds, last[0] - seconds]).max() < 1e-6
+    onsets = np.floor(np.arange(126) * 0.0071 * SR + 0.5).astype(int)
+    assert heard[0, onsets + 300] == pytest.approx(np.tile([300, 300, 0], 42) / SR, abs=1e-7)
+
+
+def test_python_sees_no_block_in_the_middle_of_a_pyo_sound(server):
+    sequencer = CellAut([lambda _: pyo.Sig(1), pyo.Sig(2)], 1, 204, init="11")
+    render(server, sequencer, 0.1)
+    sequencer._bridge.player.renderer.begin = None
+    assert render(server, sequencer, 0.5) == pytest.approx(3)
 
 
 def test_failing_functions_are_reported_once_and_the_rest_plays(server, reports):
@@ -149,7 +180,7 @@ def test_failing_functions_are_reported_once_and_the_rest_plays(server, reports)
 )
 def test_combine(server, combine, expected):
     sounds = [pyo.Sig(0.5), pyo.Sig(0.1), pyo.Sig(0.4)]
-    sound = render(server, CellAut(sounds, 0.1, 0, init="101", combine=combine), 0.2)[0]
+    sound = render(server, CellAut(sounds, 0.1, 204, 1, init="101", combine=combine), 0.2)[0]
     assert sound[[4000, -1]] == pytest.approx([expected, 0], abs=1e-6)
 
 
@@ -302,7 +333,7 @@ def test_a_tied_note_is_ended_however_the_sequencer_stops(server, ending):
 
 
 def test_new_sounds_for_the_same_cells_leave_a_waiting_rule_waiting(server):
-    sequencer = CellAut([60, 62, 64], time=0.01).change(quantize=8, rule=90)
+    sequencer = CellAut([60, 62, 64], time=0.01, revive=True).change(quantize=8, rule=90)
     sequencer.sounds = [48, 50, 52]
     render(server, sequencer, 0.075)
     assert sequencer.automaton.rule == 30

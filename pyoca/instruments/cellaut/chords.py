@@ -39,8 +39,8 @@ class Chord(Unit):
     def run(self, start: int, stop: int) -> None:
         """Work out rows `start` to `stop`, which are all there are."""
         key, pick, last = np.int64(bits(self.key, self.beat)), self.pick, self.last_picked
-        sign = -1 if pick == _HIGHEST or pick == _DOWN else 1
-        goes_on = (pick == _UP or pick == _DOWN) and start <= last < stop
+        sign = -1 if (pick == _HIGHEST) | (pick == _DOWN) else 1
+        goes_on = ((pick == _UP) | (pick == _DOWN)) and start <= last < stop
         picked, best, number, strongest = -1, np.inf, 0, 0.0
         for i in range(start, stop):
             row = row_at(self.rows, i)

@@ -137,7 +137,7 @@ class CellAutEngine(AutomatonEngine):
             chord, sequencer, voices = part.chord, part.sequencer, part.voices
             chord.notes, chord.pick = NOTES.index(values["notes"]), PICKS.index(values["pick"])
             chord.dynamics = DYNAMICS.index(values["dynamics"])
-            chord.key = chance.key(values["seed"], -2 - stream)
+            chord.key = chance.key(values["seed"], -2)  # one for all, as they may be a stereo pair
             chord.chance = controls["chance"][stream]
             sequencer.steps, sequencer.polyphony = self.steps or 1, values["polyphony"]
             for name in ("velocity", "gate", "swing", "transpose"):

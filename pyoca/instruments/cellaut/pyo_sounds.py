@@ -5,7 +5,7 @@ late for anything before that. So in its first block a sound runs between that c
 second one, which finishes the block. It is then moved ahead of the first, and the second rests.
 
 Freeing a stream that lies before the running one makes pyo skip another. So a finished sound is
-first moved back behind the callback, where it is itself what is skipped, and is freed a block later.
+first moved back behind the callback, where it is itself what is skipped, and freed a block later.
 """
 
 from collections.abc import Callable, Sequence
