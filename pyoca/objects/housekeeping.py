@@ -92,6 +92,8 @@ def sweep() -> None:
 
 
 def _is_in_a_block() -> bool:
+    if audio_thread == threading.get_ident():  # a frame that held itself would keep its callers
+        return bool(rendering) or has_own_thread
     frame = sys._current_frames().get(audio_thread or 0)
     return bool(rendering or (frame and (has_own_thread or frame.f_code in callback_code)))
 
