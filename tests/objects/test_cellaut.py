@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from pyoca import CellAut, Elementary, Totalistic
+from pyoca import CellAut, Elementary, Totalistic, tempo
 from tests.graph import amplitudes, pulses, render, rms, splatter
 from tests.objects.making import pyo
 
@@ -117,6 +117,7 @@ def test_what_a_function_builds_is_whole_and_then_released(server):
 
 
 def test_stopping_or_dropping_it_frees_what_was_built(server):
+    assert tempo.position == 0  # which makes the grid's own nodes
     gc.collect()
     bare = server.getNumberOfStreams()
     sequencer = CellAut([lambda seconds: pyo.Sine(), pyo.Noise()], 1, 204, init="11")

@@ -113,11 +113,13 @@ class PyoSounds:
         for inlet in self._spare_inlets:
             inlet.close()
         self._new, self._playing, self._finished = [], [], []
-        self._discard(self._spare_inlets)
+        if self._spare_inlets:
+            self._discard(self._spare_inlets)
         self._spare_inlets = []
         self._link()
 
     def close(self) -> None:
+        self._discard = lambda _: None  # no block is in progress
         self.clear()
         self._first = self._middle = self._second = None
 
