@@ -6,6 +6,12 @@ from pyo import *
 from pyoca import kit
 
 
+@kit.kernel("void(f8[:, ::1], f8[::1], f8)")
+def strike(bars, levels, force):
+    for index in range(len(bars)):
+        bars[index, 3] = force * levels[index]
+
+
 @kit.kernel("void(f8[:, ::1], f8, f8, f8, f8[:])")
 def ring(bars, turn, fall, softness, out):
     """A bar is a point that circles as it dies away, and the push that it is still to get."""
@@ -37,7 +43,8 @@ class ResonatorEngine(kit.Engine):
         self.bars = np.zeros((self.streams, self.width, 4))
 
     def begin(self):
-        self.bars[:, :, 3] = self.levels * min(self.period / (0.1 * self.sr), 1)  # rolls are soft
+        for bars in self.bars:
+            strike(bars, self.levels, min(self.period / (0.1 * self.sr), 1))  # rolls are soft
 
     def sound(self, out, inputs):
         softness = np.exp(-1 / (0.0001 * self.sr))

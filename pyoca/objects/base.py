@@ -40,7 +40,7 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     _engine_class: ClassVar[type[Engine]]
     _spec: ClassVar[Spec]
     _bridge: Bridge
-    _heir: "Instrument | None" = None  # the object that has replaced it
+    _lost_name: str | None = None  # once another object has taken it
 
     def __init_subclass__(cls) -> None:
         engine = vars(cls).get("engine")
@@ -64,7 +64,7 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
             if (old := stage.holder(name, server) if name else None) is None:
                 self._take(self._bridge_class(player, server))
             else:
-                self._replace(old, player)
+                self._replace(old, player, name)
             if name:
                 stage.named[name] = self
         self.name = getattr(self, "name", None) if name is None else name
@@ -74,7 +74,7 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         assert bridge.outlet
         self._bridge, self._base_objs = bridge, bridge.outlet.scanners[: bridge.player.streams]
 
-    def _replace(self, old: "Instrument", player: Player) -> None:
+    def _replace(self, old: "Instrument", player: Player, name: str) -> None:
         server, mark = old._bridge.server, nodes.constant()
         self._take(self._bridge_class(player, server, old._bridge.outlet))
         streams = nodes.streams(server)
@@ -84,12 +84,17 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         for node in [*self._base_objs, *self._bridge.helpers]:
             if not (node._getStream().isPlaying() or node in self._bridge.own_nodes):
                 node.play()
-        old._heir, old._base_objs = self, [nodes.constant() for _ in old._base_objs]
+        old._lost_name, old._base_objs = name, [nodes.constant() for _ in old._base_objs]
+
+    @property
+    def _heir(self) -> "Instrument | None":
+        """The object that now plays in its place."""
+        return stage.named.get(self._lost_name) if self._lost_name else None
 
     @property
     def _base_players(self) -> list[nodes.Node]:
         """pyo plays and stops these with the outputs."""
-        return self._bridge.helpers if self._heir is None else []
+        return [] if self._lost_name else self._bridge.helpers
 
     @_base_players.setter
     def _base_players(self, _: None) -> None:

@@ -29,6 +29,8 @@ def check_call(now, then, what):
     assert starts_with(now["positional"], then["positional"]), what
     assert set(now["open"]) >= set(then["open"]), what
     for name, default in then["defaults"].items():
+        if (what, name) == ("preset", "name"):
+            continue  # it now arrives among the keywords, as test_names.py checks
         assert name in now["defaults"], (what, name)
         assert default in (surface.REQUIRED, now["defaults"][name]), (what, name)
     for name, default in now["defaults"].items():
