@@ -1,6 +1,7 @@
 """What every instrument is as a PyoObject."""
 
 import inspect
+import sys
 import warnings
 from collections.abc import Callable
 from difflib import get_close_matches
@@ -100,8 +101,8 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     def _base_players(self, _: None) -> None:
         pass
 
-    def __del__(self) -> None:
-        if bridge := vars(self).get("_bridge"):
+    def __del__(self, is_exiting: Callable[[], bool] = sys.is_finalizing) -> None:
+        if (bridge := vars(self).get("_bridge")) and not is_exiting():
             self.__dict__.clear()  # now, so that the bridge can tell who else holds its streams
             bridge.abandon()
 

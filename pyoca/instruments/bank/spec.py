@@ -20,8 +20,8 @@ def _table(name: str, value: Any) -> Any:
     return [checks.number(f"each harmonic of {name}", item, -1e6, 1e6) for item in items]
 
 
-def _example(description: str, init: Any, **settings: Any) -> Preset:
-    return Preset(description, {"size": len(init), "init": init, **settings})
+def _example(description: str, init: Any, loudest: float, **settings: Any) -> Preset:
+    return Preset(description, {"size": len(init), "init": init, **settings}, loudest)
 
 
 _TRANSIENTS = (
@@ -61,12 +61,14 @@ SPEC = Spec(
         "triangles": _example(
             "A harmonic tone that opens from its middle in nested triangles.",
             "00000000000000020000000000000000",
+            loudest=-28.4,
             rule="0020121303",
             mul=3.5,
         ),
         "lattice": _example(
             "A low, close-packed weave of partials.",
             "00012000100000022003033003000000",
+            loudest=-20.8,
             rule="1113110301",
             stretch=0.3,
             mul=1.4,
@@ -74,6 +76,7 @@ SPEC = Spec(
         "flying-transients": _example(
             "Bright quarter-tone streaks that rise and fall.",
             _TRANSIENTS,
+            loudest=-37.3,
             rule="0201200331",
             time=0.08,
             freq=110,
@@ -86,6 +89,7 @@ SPEC = Spec(
         "cellular-vox": _example(
             "A low voice whose formants wander.",
             "01000001020100000000100010020001",
+            loudest=-40.6,
             rule="0100102302",
             time=0.15,
             freq=80,
@@ -94,6 +98,7 @@ SPEC = Spec(
         "metallic-cloud": _example(
             "Inharmonic partials that spread into a shimmer.",
             "010000000002".ljust(64, "0"),
+            loudest=-26.1,
             rule="0112310231",
             time=0.05,
             freq=40,
@@ -104,6 +109,7 @@ SPEC = Spec(
         "tent": _example(
             "Continuous cells under a tent map: a restless, glassy chord.",
             _TENT,
+            loudest=-24.1,
             rule="tent",
             time=0.05,
             stretch=1.3,

@@ -97,8 +97,8 @@ class CellAut(Instrument):
         self._bridge.halt()
         return self
 
-    def _replace(self, old: Instrument, player: Player) -> None:
-        super()._replace(old, player)
+    def _replace(self, old: Instrument, player: Player, name: str) -> None:
+        super()._replace(old, player, name)
         self._bridge.listeners = getattr(old._bridge, "listeners", ())
 
     def _wake(self) -> None:
