@@ -15,7 +15,7 @@ SECONDS = 10
 
 def five():
     a, b = flute(), voice()
-    banks = CAOscBank(seed=1), HistogramSynth(seed=1), SpectralConway(a, seed=1)
+    banks = CAOscBank(seed=1), HistogramSynth(seed=1), SpectralConway(a)
     return [CellAut(), *banks, Alloy(a, b, seed=1)]
 
 
