@@ -42,6 +42,7 @@ has_own_thread = False  # whether that thread is the driver's, and not one of Py
 
 _jobs: SimpleQueue[Callable[[], object]] = SimpleQueue()
 _sweeping = threading.Lock()
+_is_wanted = False  # another pass of the sweep
 _worker: threading.Thread | None = None
 
 
@@ -74,19 +75,20 @@ def catch_up(seconds: float = 2.0) -> None:
 
 def sweep() -> None:
     """Free what can be freed, unless a block is in progress."""
+    global _is_wanted
+    _is_wanted = True
     if not untidy or not _sweeping.acquire(blocking=False):
         return
     try:
-        freed = True
-        while freed:  # one bridge may have been the last to hold another's streams
-            freed = False
+        while _is_wanted:  # one bridge may have been the last to hold another, or its streams
+            _is_wanted = False
             for bridge in list(untidy):
                 if _is_in_a_block():
                     return
                 untidy.discard(bridge)
                 if bridge.tidy():
                     kept.discard(bridge)
-                    freed = True
+                    _is_wanted = True
     finally:
         _sweeping.release()
 

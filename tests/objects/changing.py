@@ -20,7 +20,7 @@ def _values(spec, parameter, large):
         "size": sizes,
         "init": ["centre", "random"],
         "time": [0.03, pyo.Sig(0.02), None, 0.01],
-        "freq": [70, pyo.Sine(5, mul=3, add=60), "A1"],
+        "freq": [70, pyo.Sine(5, mul=3, add=60), "A1" if parameter.audio_rate else 55],
         "stretch": [0.9, pyo.Sine(1, mul=0.01, add=1), 1],
         "freqs": [[100, 250, 410], None],
         "scale": ["minor", [0, 1, 4, 5, 7, 8, 10], "chromatic"],
