@@ -25,7 +25,7 @@ Words = list[Any]
 
 _OWN = "box"  # the name of the instrument of a box that has no script
 _FOR_NETWORKS = {"ping", "reply", "new", "keep", "hold", "list"}
-_TO_SERVER = SERVER_VERBS.keys() - _FOR_NETWORKS
+TO_SERVER = SERVER_VERBS.keys() - _FOR_NETWORKS
 _QUICK = {"step", "reset", "cell", "start", "stop", "out", "bpm", "beats", "position"}
 
 
@@ -166,7 +166,7 @@ class Box:
         if verb in OWN_OPTIONS:
             raise ValueError(f"{verb} is fixed: give it as an argument of the box")
         is_objects = member and (verb in member.spec.parameters or verb in member.verbs)
-        if verb in _TO_SERVER and not is_objects:
+        if verb in TO_SERVER and not is_objects:
             self.played.add(verb)
             self.send("server", *words)
         elif not member:

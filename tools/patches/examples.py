@@ -49,9 +49,9 @@ def wiring(kind: str) -> str:
     return "".join(f"{slot} {box.split()[1]}, " for slot, box in SOURCES.get(kind, {}).items())
 
 
-def menus(spec: Spec, without: Collection[str] = ()) -> dict[str, Menu]:
+def menus(spec: Spec, without: Collection[str] = (), limited: bool = True) -> dict[str, Menu]:
     parameters = [
-        (parameter_message(parameter), parameter_help(parameter, spec))
+        (parameter_message(parameter), parameter_help(parameter, spec if limited else None))
         for parameter in spec.declared
         if parameter.form != "code" and parameter.name not in without
     ]

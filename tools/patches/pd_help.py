@@ -152,7 +152,7 @@ def piece() -> Patch:
         >> p.obj("symbol").at(_RIGHT + 170, y + 30)
         >> p.obj("s $0-notes").at(_RIGHT + 170, y + 56)
     )
-    roots = count >> p.sub("roots", _roots()).at(_RIGHT, y + 60)
+    roots = count >> p.sub("roots", root_changes()).at(_RIGHT, y + 60)
     roots >> p.msg("freq $1").at(_RIGHT, y + 90) >> drone
     settings = p.obj("r $0-notes").at(_RIGHT + 110, y + 90)
     settings >> p.msg("clock $1, glide 0.3").at(_RIGHT + 110, y + 120) >> drone
@@ -173,7 +173,7 @@ def piece() -> Patch:
     return p
 
 
-def _roots() -> Patch:
+def root_changes() -> Patch:
     p = Patch("The drone's frequency for each stretch of 32 generations.")
     turn = p.obj("inlet") >> "div 32" >> "mod 4" >> "change -1" >> "select 0 1 2 3"
     outlet = p.obj("outlet")
