@@ -174,7 +174,9 @@ class Box:
             hint = checks.suggestion(verb, self.rack.members) or f"; it has {names}"
             raise ValueError(f"there is no object named {verb!r}{hint}")
         elif verb == "cells":
-            levels = cells.picture(member.player)
+            levels, column = cells.picture(member.player), cells.playhead(member.player)
+            if column is not None:
+                self._reply(member.name, "playhead", column)
             self._reply(member.name, "cells", *levels.shape, row=levels)
         else:
             self.played.add(member.name)

@@ -23,6 +23,16 @@ def picture(player: Any) -> Array:
     return np.clip(board[_strides(board)] / ((states or 2) - 1), 0, 1)
 
 
+def playhead(player: Any) -> int | None:
+    """The column of the picture that is being played, if they are played in turn."""
+    automaton, steps = player.automaton, player.settings.get("steps")
+    if not steps and not isinstance(automaton, Scan):
+        return None
+    board = _laid_out(_cells(player)[0], player)
+    column = (player.event().step or 0) * board.shape[1] // steps if steps else automaton.column
+    return int(column // _strides(board)[1].step)
+
+
 def drawn(player: Any, words: list[Any]) -> list[Any]:
     """The arguments of `cell` that stand for ROW COLUMN LEVEL."""
     if len(words) != 3:

@@ -27,6 +27,7 @@ BENCHMARKS = {
     "startup": "Importing an instrument",
     "memory": "Peak memory of the command line",
     "osc": "The OSC server",
+    "pd_boxes": "[pyoca~] on JACK's dummy driver",
     "soak": "Live coding on JACK's dummy driver",
 }
 

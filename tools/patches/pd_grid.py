@@ -4,16 +4,27 @@ from tools.patches import layout
 from tools.patches.graph import Patch
 
 SIZE = (384, 192)
+BORDER = 3
+_INNER = [side - 2 * BORDER for side in SIZE]
 _CANVAS = "pd-$0-cells"
+_OFF, _OFF_AT_PLAYHEAD = 888, 874  # Pd's colours have a digit each for red, green and blue
+_IDLE_TICKS = 256
 
 
 def _asker() -> Patch:
-    p = Patch("Asks for the cells after each generation, at most 20 times a second.")
+    p = Patch(
+        "Asks for the cells after each generation, and now and then while DSP is on. That is at "
+        "most 20 times a second, and less often for a large grid."
+    )
     idle = p.obj("inlet") >> "spigot 1"
-    p.obj("loadbang") >> "metro 250" >> idle
+    ticks = p.obj("bang~") >> "f"
+    count = ticks >> "+ 1" >> f"mod {_IDLE_TICKS}" >> "t f f"
+    count[1] >> ticks[1]
+    count[0] >> "select 1" >> idle
     asking = idle >> "t b b b"
     asking[2] >> p.msg("0") >> idle[1]
-    asking[1] >> "delay 50" >> p.msg("1") >> idle[1]
+    rest = asking[1] >> "v $0-count" >> "expr max(50, $f1 / 8)" >> "delay"
+    rest >> p.msg("1") >> idle[1]
     asking[0] >> p.msg("cells") >> "outlet"
     return p
 
@@ -28,31 +39,33 @@ def _maker() -> Patch:
     is_new[3] >> p.msg("clear") >> f"s {_CANVAS}"
     rows, columns = p.obj("v $0-rows"), p.obj("v $0-columns")
     both = is_new[2] >> "t b b"
-    measure = p.obj(f"expr $f1 * $f2; {SIZE[0]} / $f2; {SIZE[1]} / $f1; $f2")
+    measure = p.obj(f"expr $f1 * $f2; {_INNER[0]} / $f2; {_INNER[1]} / $f1; $f2")
     both[1] >> columns >> measure[1]
     both[0] >> rows >> measure
-    count = p.obj("f")
-    measure[0] >> count[1]
+    measure[0] >> "v $0-count"
     place = p.obj(
-        "expr ($f1 % $f4) * $f2; int($f1 / $f4) * $f3; "
-        "$f2 - ($f2 > 5); $f3 - ($f3 > 5); int($f1 / $f4); $f1 % $f4"
+        f"expr {BORDER} + ($f1 % $f4) * $f2; {BORDER} + int($f1 / $f4) * $f3; "
+        "$f2; $f3; int($f1 / $f4); $f1 % $f4; min($f2, $f3) > 7"
     )
     for number in (1, 2, 3):
         measure[number] >> place[number]
-    square, index = p.obj("append $0-cell x y w h row column"), p.obj("f")
+    square, index = p.obj("append $0-cell x y w h row column lined"), p.obj("f")
     start = is_new[1] >> "t b b"
     start[1] >> p.msg("0") >> index[1]
-    start[0] >> f"symbol {_CANVAS}" >> p.msg("traverse $1, bang") >> "pointer" >> square[6]
-    step = is_new[0] >> count >> "until" >> index >> "t f f"
+    start[0] >> f"symbol {_CANVAS}" >> p.msg("traverse $1, bang") >> "pointer" >> square[7]
+    step = is_new[0] >> "v $0-count" >> "until" >> index >> "t f f"
     step[1] >> "+ 1" >> index[1]
     step[0] >> place
-    for number in range(6):
+    for number in range(7):
         place[number] >> square[number]
     return p
 
 
 def _painter() -> Patch:
-    p = Patch("Gives each square its level, from white to black. Only those that differ are drawn.")
+    p = Patch(
+        "Gives each square its level, from white to black. Only those that differ are drawn. The "
+        "right inlet takes the playhead's column."
+    )
     order = p.obj("inlet") >> "t b b l"
     levels, cursor, index = p.obj("list store"), p.obj("pointer"), p.obj("f")
     order[2] >> levels[1]
@@ -65,25 +78,35 @@ def _painter() -> Patch:
     square, differs = cursor >> "t b p p", p.obj("expr if($f1 == $f2, -1, $f1)")
     paint = p.obj("set $0-cell shade")
     square[2] >> paint[1]
-    square[1] >> "get $0-cell shade" >> differs[1]
+    present = square[1] >> "get $0-cell shade column"
+    present[0] >> differs[1]
+    shade = p.obj(
+        f"expr if($f1 > 0, int(6.9 - 6.9 * $f1) * 111, if($f2 == $f3, {_OFF_AT_PLAYHEAD}, {_OFF}))"
+    )
+    present[1] >> shade[1]
+    p.obj("inlet") >> shade[2]
+    cursor[1] >> p.msg("-1") >> shade[2]
+    p.obj("loadbang") >> p.msg("-1") >> shade[2]
     step = square[0] >> index >> "t f f"
     step[1] >> "+ 1" >> index[1]
     level = step[0] >> p.msg("get $1 1") >> levels
-    level >> "expr if($f1 > 0, int(6.9 - 6.9 * $f1) * 111, 888)" >> differs
+    level >> shade >> differs
     (differs >> "moses 0")[1] >> paint
     return p
 
 
 def _square() -> Patch:
     p = Patch("A cell. A click sends ROW COLUMN LEVEL, which turns it on or off.")
-    fields = " ".join(f"float {name}" for name in ("x", "y", "w", "h", "row", "column", "shade"))
+    names = ("x", "y", "w", "h", "row", "column", "lined", "shade")
+    fields = " ".join(f"float {name}" for name in names)
     cell = p.obj(f"struct $0-cell {fields}") >> "route click" >> "unpack p"
     values, answer = cell >> "get $0-cell row column shade", p.obj("pack f f f")
     values[0] >> answer
     values[1] >> answer[1]
-    values[2] >> "== 888" >> answer[2]
+    values[2] >> f">= {_OFF_AT_PLAYHEAD}" >> answer[2]
     answer >> "outlet"
     p.obj("filledpolygon -xv shade shade 0 0 0 w 0 w h 0 h")
+    p.obj("drawpolygon -v lined -x 666 1 0 0 w 0 w h 0 h 0 0")
     return p
 
 
@@ -97,12 +120,13 @@ def grid() -> Patch:
     named >> "list trim" >> outlet
     tagged = inlet >> "list prepend 0"
     name[0] >> "list length" >> tagged[1]
-    either, reply = tagged >> "route 0 1", p.obj("route cells generation")
+    either, reply = tagged >> "route 0 1", p.obj("route cells generation playhead")
     either[0] >> reply
     either[1] >> "route $1" >> reply
     picture = reply[0] >> "t l l"
     picture[1] >> "list split 2" >> p.sub("maker", _maker())
-    (picture[0] >> "list split 2")[1] >> p.sub("painter", _painter())
+    painter = (picture[0] >> "list split 2")[1] >> p.sub("painter", _painter())
+    reply[2] >> painter[1]
     reply[1] >> "t b" >> p.sub("asker", _asker()) >> named
     click = p.sub("square", _square()) >> "t b l"
     click[1] >> "list prepend draw" >> named

@@ -45,12 +45,12 @@ def _controls(p: Patch, spec: Spec, instrument: Box, top: int) -> None:
 
 def _replies(p: Patch, instrument: Box, y: int) -> None:
     x = RIGHT + 60
-    replies = instrument[3] >> p.obj("route ready generation cells note").at(x, y)
+    replies = instrument[3] >> p.obj("route ready generation cells playhead note").at(x, y)
     replies[0] >> pd_page.toggle(p, 18).at(x, y + 36)
     p.comment("ready", 6).at(x, y + 58)
     replies[1] >> p.add("floatatom", "7 0 0 0 - - - 0", size=(62, 22)).at(x + 64, y + 36)
     p.comment("generation", 11).at(x + 64, y + 58)
-    shown = replies[4] >> p.obj("list").at(x + 226, y + 58)
+    shown = replies[5] >> p.obj("list").at(x + 270, y + 58)
     shown >> p.add("listbox", "36 0 0 0 - - - 0", size=(270, 22)).at(x, y + 100)
     p.comment("the last answer", 16).at(x, y + 124)
 
@@ -97,8 +97,9 @@ def box_help() -> Patch:
         "ARGUMENTS: KIND PRESET PARAM VALUE..., of which only KIND is needed. Or FILE.py, a pyo "
         f"script beside the patch. After either: latency SAMPLES ({arguments.DEFAULT_LATENCY} by "
         "default) and bpm BPM.",
-        "INLETS: three signals, numbered 0 to 2. The left takes messages too, and a bang is a "
-        "step. With input clock 2, each pulse at the right inlet is one.",
+        "INLETS: three signals, with the numbers 0, 1 and 2 from the left. The left takes "
+        "messages too, and a bang is a step. With input clock 2, each pulse at the right inlet is "
+        "one.",
         "OUTLETS: left and right sound, each generation's levels as a list, and other replies.",
     ):
         y += extent(p.comment(text, 56).at(MARGIN, y))[1] + 4

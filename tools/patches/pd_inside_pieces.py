@@ -36,22 +36,24 @@ def piece() -> Patch:
     beat >> p.obj("s $0-beat").at(RIGHT, top + 56)
 
     def stepped(arguments: str, x: int, y: int) -> Box:
-        return player(p, "beat", f"{arguments} time none", x, y, 46)
+        box = p.obj(f"pyoca~ {arguments} time none").at(x, y)
+        box.columns = 44
+        return p.obj("r $0-beat").at(x + 24, y - 32) >> box
 
-    notes = stepped("cellaut swing scale minor-pentatonic root A2 seed 5", MARGIN + 100, top + 120)
-    count = notes[3] >> p.obj("route generation").at(RIGHT + 80, top + 170)
-    roots = count >> p.sub("roots", pd_help.root_changes()).at(RIGHT + 80, top + 200)
-    drone = stepped("bank cellular-vox glide 0.3", RIGHT - 20, top + 270)
-    roots >> p.msg("freq $1").at(RIGHT + 80, top + 230) >> drone
-    alloy = stepped("alloy vowels", MARGIN, top + 340)
+    notes = stepped("cellaut swing scale minor-pentatonic root A2 seed 5", MARGIN, top + 130)
+    count = notes[3] >> p.obj("route generation").at(RIGHT - 60, top + 190)
+    roots = count >> p.sub("roots", pd_help.root_changes()).at(RIGHT - 60, top + 218)
+    drone = stepped("bank cellular-vox glide 0.3", RIGHT, top + 290)
+    roots >> p.msg("freq $1").at(RIGHT - 60, top + 246) >> drone
+    alloy = stepped("alloy vowels", MARGIN, top + 360)
     notes >> alloy
     drone >> alloy[1]
-    world = stepped("conway whitewater mul 0.5", MARGIN + 180, top + 420)
+    world = stepped("conway whitewater mul 0.5", MARGIN + 140, top + 470)
     alloy >> world
-    notes[2] >> pd_page.cells(p).at(140, top + 180)
-    drone[2] >> pd_page.cells(p).at(RIGHT + 100, top + 316)
-    world[2] >> pd_page.cells(p).at(RIGHT - 60, top + 470)
-    speakers(p, [alloy, world], MARGIN, top + 500)
+    notes[2] >> pd_page.cells(p).at(60, top + 200)
+    drone[2] >> pd_page.cells(p).at(RIGHT, top + 346)
+    world[2] >> pd_page.cells(p).at(RIGHT - 120, top + 520)
+    speakers(p, [alloy, world], MARGIN, top + 560)
     return p
 
 
