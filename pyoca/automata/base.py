@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 
 from pyoca import arrays, chance, checks
 from pyoca.automata import initial, kernels, views
+from pyoca.formats.patterns import Pattern
 from pyoca.jit import Array, Floats
 
-Init = str | os.PathLike[str] | ArrayLike
+Init = str | os.PathLike[str] | ArrayLike | Pattern
 Index = int | tuple[int, int]
 
 RING_SIZE = checks.DefaultSize(32)
@@ -63,7 +64,7 @@ class Automaton:
         self._seed = chance.seed_or_random(seed)
         self._draws = 0
         flexible = isinstance(size, checks.DefaultSize | checks.DefaultShape)
-        cells = initial.first_cells(init, shape, flexible)
+        cells = initial.first_cells(init, shape, flexible, self._states_of)
         self._initial = (
             self._random_cells(shape) if cells is None else initial.checked("init", cells, states)
         )
@@ -226,6 +227,9 @@ class Automaton:
     def _parts(self) -> dict[str, "Automaton"]:
         """The automata inside this one, by attribute."""
         return {}
+
+    def _states_of(self, pattern: Pattern) -> Array:
+        return pattern.with_states(self._states)
 
     def _stays_dead(self) -> bool:
         """Whether it is certain that nothing is born among dead cells."""

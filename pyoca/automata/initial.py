@@ -1,5 +1,7 @@
 """Turn a size and an `init` into the first generation."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,7 +9,7 @@ import numpy as np
 from pyoca import checks
 from pyoca.automata.patterns import PATTERNS, pattern
 from pyoca.formats.paths import names_file
-from pyoca.formats.patterns import read_pattern
+from pyoca.formats.patterns import Pattern, read_pattern
 from pyoca.jit import Array
 
 Shape = tuple[int, ...]
@@ -69,36 +71,61 @@ def _filled(name: str, shape: Shape) -> Array:
     return cells
 
 
-def _placed(cells: Array, shape: Shape, flexible: bool, name: object) -> Array:
+def roomy(needed: Shape, shape: Shape) -> Shape:
+    """`shape`, or if a pattern does not fit in it, one with a margin around the pattern."""
+    if all(need <= have for need, have in zip(needed, shape, strict=True)):
+        return tuple(shape)
+    return tuple(map(max, shape, (min(side + 2 * _MARGIN, checks.MAX_SIDE) for side in needed)))
+
+
+def _placed(cells: Array, shape: Shape, flexible: bool, name: str) -> Array:
     if len(shape) == 1:
         if len(cells) > 1:
             raise ValueError(
                 f"init {name} has {len(cells)} rows, and a ring has only one: use a Life rule"
             )
         cells = cells.reshape(-1)
-    if any(need > have for need, have in zip(cells.shape, shape, strict=True)):
-        if not flexible:
-            raise ValueError(f"init {name} is {cells.shape} and does not fit in {shape}")
-        roomy = (min(side + 2 * _MARGIN, checks.MAX_SIDE) for side in cells.shape)
-        shape = tuple(map(max, shape, roomy))
-    return fitted(cells, shape)
+    if not flexible and any(need > have for need, have in zip(cells.shape, shape, strict=True)):
+        raise ValueError(f"init {name} is {cells.shape} and does not fit in {shape}")
+    return fitted(cells, roomy(cells.shape, shape))
 
 
-def first_cells(init: Any, shape: Shape, flexible: bool) -> Array | None:
+def at_origin(found: Pattern, shape: Shape) -> Pattern:
+    """The pattern where its file puts it on a bounded board, if it fits there."""
+    if found.origin is None:
+        return found
+    before = [side // 2 + offset for side, offset in zip(shape, found.origin, strict=True)]
+    after = np.subtract(shape, before) - found.cells.shape
+    if min(*before, *after) < 0:
+        return found
+    return replace(found, cells=np.pad(found.cells, list(zip(before, after, strict=True))))
+
+
+def pattern_in(init: Any) -> Pattern | None:
+    """The pattern that `init` is, names or gives the file of."""
+    if isinstance(init, Pattern):
+        return init
+    if names_file(init):
+        return read_pattern(init)
+    is_word = isinstance(init, str) and not is_digits(init)
+    name = checks.find(init, PATTERNS) if is_word else None
+    return Pattern(pattern(name), None, repr(name)) if name else None
+
+
+def first_cells(
+    init: Any, shape: Shape, flexible: bool, states_of: Callable[[Pattern], Array]
+) -> Array | None:
     """The cells that `init` describes, or None for random ones.
 
     If `flexible`, the caller gave no size, and `init` may have its own.
     """
-    if names_file(init):
-        return _placed(read_pattern(init).cells, shape, flexible, init)
+    if found := pattern_in(init):
+        return _placed(states_of(found), shape, flexible, found.name)
     if isinstance(init, str) and not is_digits(init):
-        names = [*FILLS, *PATTERNS]
-        name = checks.find(init, names)
+        name = checks.find(init, FILLS)
         if name is None:
-            hint = checks.suggestion(init, names)
+            hint = checks.suggestion(init, [*FILLS, *PATTERNS])
             raise ValueError(checks.refusal("init", _ACCEPTS, init) + hint)
-        if name in PATTERNS:
-            return _placed(pattern(name), shape, flexible, repr(name))
         return None if name == "random" else _filled(name, shape)
     cells = as_array(init)
     if not cells.size:

@@ -1,94 +1,43 @@
-"""Conway's Life, its relatives, and their Generations forms."""
+"""Conway's Life and its relatives."""
 
-import re
-from typing import Any, NamedTuple, cast
+from typing import Any
 
 import numpy as np
 
 from pyoca import checks
-from pyoca.automata import initial
+from pyoca.automata import boards, initial, life_kernels
 from pyoca.automata.base import Automaton, Init
-from pyoca.formats.paths import PathLike, names_file
-from pyoca.formats.patterns import read_pattern
-from pyoca.jit import Array, Ints, kernel
+from pyoca.automata.defaults import Default, default
+from pyoca.automata.life_rules import WALL, LifeRule, read_rule
+from pyoca.automata.room import room_for
+from pyoca.formats.paths import shown
+from pyoca.formats.patterns import Pattern
+from pyoca.jit import Array
 
-RULES = {
-    "life": "B3/S23",
-    "highlife": "B36/S23",
-    "seeds": "B2/S",
-    "day-and-night": "B3678/S34678",
-    "brians-brain": "B2/S/C3",
-    "star-wars": "B2/S345/C4",
-}
-_SPELLINGS = [
-    r"B(?P<birth>[0-8]*)/?S(?P<survival>[0-8]*)(?:/[CG]?(?P<states>\d{1,5}))?",
-    r"S(?P<survival>[0-8]*)/?B(?P<birth>[0-8]*)(?:/[CG]?(?P<states>\d{1,5}))?",
-    r"(?P<survival>[0-8]*)/(?P<birth>[0-8]*)(?:/(?P<states>\d{1,5}))?",
-]
+CONWAY: str = default("B3/S23")
+WRAPS: bool = default(True)
+_STAYS: bool = default(False)
 _RANDOM_DENSITY = 0.35
+_HISTORY_WALL = 6
 
 
-class _Rule(NamedTuple):
-    birth: int  # bit n is set if n neighbours will do
-    survival: int
-    states: int
-
-    def __str__(self) -> str:
-        birth, survival = ("".join(str(n) for n in range(9) if m >> n & 1) for m in self[:2])
-        return f"B{birth}/S{survival}" + (f"/C{self.states}" if self.states > 2 else "")
-
-
-class _DefaultRule(str):
-    """A rule that the caller did not give, so a pattern file may decide it."""
-
-
-def _parse(rule: Any) -> _Rule:
-    accepts = "a Life-like or Generations rule such as B3/S23, 23/3 or B2/S/C3"
-    if not isinstance(rule, str):
-        raise TypeError(checks.refusal("rule", accepts, rule))
-    text = RULES.get(checks.find(rule, RULES) or "", "".join(rule.upper().split()))
-    for spelling in _SPELLINGS:
-        if match := re.fullmatch(spelling, text):
-            birth, survival = (
-                sum(1 << int(n) for n in set(match[half])) for half in ("birth", "survival")
-            )
-            states = checks.integer("the rule's states", match["states"] or 2, 2, 256)
-            return _Rule(birth, survival, states)
-    hint = checks.suggestion(rule, RULES)
-    raise ValueError(f"rule {rule[:60]!r} is not supported: it must be {accepts}{hint}")
-
-
-@kernel("void(i4[:, ::1], i4, i4, i4, b1, i4[:, ::1])")
-def _step(cells: Ints, birth: int, survival: int, states: int, wrap: bool, new: Ints) -> None:
-    rows, columns = cells.shape
-    live = np.zeros(columns + 2, np.int32)  # in each column of three rows
-    for y in range(rows):
-        above, row, below, out = cells[y - 1], cells[y], cells[(y + 1) % rows], new[y]
-        has_above, has_below = wrap or y > 0, wrap or y < rows - 1
-        for x in range(columns):
-            live[x + 1] = (has_above & (above[x] == 1)) + (has_below & (below[x] == 1))
-            live[x + 1] += row[x] == 1
-        if wrap:
-            live[0], live[columns + 1] = live[columns], live[1]
-        for x in range(columns):
-            state = row[x]
-            neighbours = live[x] + live[x + 1] + live[x + 2] - (state == 1)
-            if state == 0:
-                out[x] = birth >> neighbours & 1
-            elif state == 1 and survival >> neighbours & 1:
-                out[x] = 1
-            else:
-                out[x] = state + 1 if state + 1 < states else 0
+def rule_of(pattern: Pattern) -> LifeRule:
+    """The rule that a pattern names, or else Conway's."""
+    try:
+        return read_rule(pattern.rule or CONWAY)
+    except ValueError as error:
+        raise ValueError(f"{shown(pattern.name)}: {error}. Give a rule to use instead.") from None
 
 
 class Life(Automaton):
-    """A Life-like or Generations rule on a grid. State 1 is alive; higher states are dying.
+    """A relative of Conway's Life on a grid. State 1 is alive; higher states are dying.
 
     Args:
-        rule: "B3/S23", "23/3", "B2/S/C3", "345/2/4", or a name such as "highlife". If it is
-            left out and `init` is a file that names a rule, the file's rule is used.
-        shape: (rows, columns).
+        rule: "B3/S23", "23/3", "B2/S/C3", "B2-a/S12", "R5,C2,S33-57,B34-45", "B3/S23:T20,12" or
+            a name such as "highlife". If it is left out, a file in `init` gives it.
+        shape: (rows, columns). If it is left out, a pattern gets the room that it needs.
         wrap: Whether opposite edges are neighbours. If not, all beyond them is dead.
+        absorb: Whether what touches an edge is removed whole. It turns `wrap` off.
         init: As for `Automaton`, or a pattern's name such as "glider".
     """
 
@@ -96,23 +45,35 @@ class Life(Automaton):
 
     def __init__(
         self,
-        rule: str = _DefaultRule("B3/S23"),
+        rule: str = CONWAY,
         shape: tuple[int, int] = checks.DefaultShape((16, 16)),
         *,
-        wrap: bool = True,
+        wrap: bool = WRAPS,
+        absorb: bool = _STAYS,
         init: Init = "random",
         seed: int | None = None,
     ) -> None:
-        self._rule = _parse(rule)
-        if isinstance(rule, _DefaultRule) and names_file(init):
-            named = read_pattern(cast(PathLike, init)).rule
-            try:
-                self._rule = _parse(named or rule)
-            except ValueError as error:
-                raise ValueError(f"{init!s}: {error}. Give a rule to use instead.") from None
-        self._wrap = checks.flag("wrap", wrap)
-        initial.grid_shape(shape)
-        super().__init__(shape, states=self._rule.states, init=init, seed=seed)
+        pattern = initial.pattern_in(init)
+        self._rule = rule_of(pattern) if pattern and isinstance(rule, Default) else read_rule(rule)
+        self._wrap, self._absorb = checks.flag("wrap", wrap), checks.flag("absorb", absorb)
+        sides: Any = initial.grid_shape(shape)
+        is_free, board = isinstance(shape, checks.DefaultShape), self._rule.board
+        start: Any = pattern or init
+        if board:
+            sides = self._on_board(board, sides, is_free, pattern)
+            if not isinstance(wrap, Default) and self._wrap == (board.surface == "P"):
+                raise ValueError(f"wrap={self._wrap} does not fit the board of {self._rule}")
+            self._wrap = board.surface != "P"
+            start = initial.at_origin(pattern, sides) if pattern else init
+        elif pattern and is_free:
+            sides, absorbs = room_for(self._states_of(pattern), self._rule, sides)
+            if isinstance(absorb, Default) and (isinstance(wrap, Default) or not self._wrap):
+                self._absorb = absorbs
+        elif is_free:
+            sides = shape
+        self._wrap &= not self._absorb
+        super().__init__(sides, states=self._rule.states, init=start, seed=seed)
+        self._border = self._border_for(self._cells.shape)
 
     @property
     def rule(self) -> str:
@@ -122,17 +83,58 @@ class Life(Automaton):
     def wrap(self) -> bool:
         return self._wrap
 
+    @property
+    def absorb(self) -> bool:
+        return self._absorb
+
     def next_cells(self, cells: Array) -> Array:
-        cells = cells if cells is self._cells else self._given(cells)
-        new = np.empty_like(cells)
-        _step(cells, *self._rule, self._wrap, new)
+        border = self._border
+        if cells is not self._cells or cells.shape != self._border_shape:
+            cells = self._given(cells)
+            if cells.shape != self._border_shape:
+                border = boards.border(self._edges(cells.shape), cells.shape, self._rule.reach)
+        new = life_kernels.stepped(cells, self._rule, border)
+        if self._absorb:
+            life_kernels.absorb(new, life_kernels.gap(self._rule))
         return new
+
+    def _on_board(
+        self, board: boards.Board, shape: initial.Shape, is_free: bool, pattern: Pattern | None
+    ) -> initial.Shape:
+        if pattern and is_free:
+            shape = initial.roomy(pattern.cells.shape, shape)
+        sides = (board.rows or shape[0], board.columns or shape[1])
+        if sides != shape and not is_free:
+            raise ValueError(f"shape is {shape}, but the board of {self._rule} is {sides}")
+        return sides
+
+    def _edges(self, shape: initial.Shape) -> boards.Board:
+        board = self._rule.board
+        if not self._wrap:
+            return boards.PLANE
+        return board if board and shape == (board.rows, board.columns) else boards.TORUS
+
+    def _border_for(self, shape: initial.Shape) -> Array:
+        self._border_shape = shape
+        return boards.border(self._edges(shape), shape, self._rule.reach)
+
+    def _reshape(self, shape: initial.Shape) -> None:
+        if self._rule.board:
+            self._on_board(self._rule.board, shape, False, None)
+        super()._reshape(shape)
+        self._border = self._border_for(shape)
+
+    def _states_of(self, pattern: Pattern) -> Array:
+        if self._rule.has_walls:
+            return np.where(pattern.cells == _HISTORY_WALL, WALL, pattern.cells % 2)
+        return pattern.with_states(self._rule.states)
 
     def _random_cells(self, shape: tuple[int, ...], span: float = 0, offset: float = 0) -> Array:
         return super()._random_cells(shape, 1.0, _RANDOM_DENSITY)
 
     def _settings(self) -> dict[str, Any]:
-        return {"rule": self.rule, "shape": self._cells.shape, "wrap": self._wrap}
+        settings = {"rule": self.rule, "shape": self._cells.shape, "wrap": self._wrap}
+        return {**settings, "absorb": True} if self._absorb else settings
 
     def _stays_dead(self) -> bool:
-        return self._rule.birth % 2 == 0
+        return not self._rule.table[0]

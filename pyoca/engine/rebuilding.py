@@ -97,7 +97,7 @@ def _restarted(automaton: Automaton, init: Any, seed: int) -> Automaton:
     was_random, shape = twin._initial_draws > 0, twin._initial.shape
     twin._seed, twin._draws = seed, 0
     if not made_of_parts and (init is not None or was_random):
-        cells = None if init is None else initial.first_cells(init, shape, flexible=False)
+        cells = None if init is None else initial.first_cells(init, shape, False, twin._states_of)
         twin._initial = (
             twin._random_cells(shape)
             if cells is None

@@ -60,7 +60,7 @@ def test_rules_are_read_in_every_common_spelling(typed, meant):
     assert Life(typed).rule == meant
 
 
-@pytest.mark.parametrize("rule", ["B2-a/S12", "R5,C2,S33-57,B34-45,NM", "LifeHistory", "B9/S23"])
+@pytest.mark.parametrize("rule", ["WireWorld", "B2x/S12", "R5,C2,S3,B4,N#", "B9/S23"])
 def test_unsupported_rules_are_refused_by_name(rule):
     with pytest.raises(ValueError, match=f"'{rule}' is not supported"):
         Life(rule)
@@ -109,7 +109,8 @@ def test_the_r_pentomino_settles_with_116_cells_at_generation_1103():
 
 
 def test_a_pattern_widens_a_default_board_but_not_a_given_one():
-    assert Life(init="gosper-gun").cells.shape == (17, 44)
+    assert Life(init="glider").cells.shape == (16, 16)
+    assert Life(init="gosper-gun").cells.shape[1] > 36
     with pytest.raises(ValueError, match=r"'gosper-gun' is \(9, 36\) and does not fit"):
         Life(shape=(16, 16), init="gosper-gun")
 
@@ -137,8 +138,8 @@ def test_a_files_rule_is_used_unless_one_is_given(tmp_path):
 
 def test_a_pattern_with_an_unsupported_rule_loads_under_another(tmp_path):
     path = tmp_path / "odd.rle"
-    path.write_text("x = 3, y = 1, rule = B2-a/S12\n3o!")
-    with pytest.raises(ValueError, match=r"odd\.rle.*B2-a/S12.*Give a rule"):
+    path.write_text("x = 3, y = 1, rule = WireWorld\n3o!")
+    with pytest.raises(ValueError, match=r"odd\.rle.*WireWorld.*Give a rule"):
         Life(init=path)
     assert Life("B3/S23", init=path).cells.sum() == 3
 

@@ -1,7 +1,19 @@
 import numpy as np
 import pytest
 
-from pyoca import Continuous, Coupled, Elementary, Hodgepodge, Life, Probabilistic, Scan, Totalistic
+from pyoca import (
+    Continuous,
+    Coupled,
+    Elementary,
+    Growth,
+    Hodgepodge,
+    Life,
+    Morph,
+    Probabilistic,
+    Scan,
+    Totalistic,
+    Voter,
+)
 from pyoca.automata import rules
 
 
@@ -35,6 +47,42 @@ def test_a_number_is_an_elementary_rule_however_it_is_typed(rule):
         ("spiral", lambda: Hodgepodge(200, 70, 3, 3, seed=7)),
         ("quasi", lambda: Hodgepodge(1000, 100, 2, 2, seed=7)),
         ("attack", lambda: Coupled(seed=7)),
+        ([0, 0.3, 1, 0], lambda: Continuous((0, 0.3, 1, 0), 12, seed=7)),
+        ("continuous 0 1 1 0", lambda: Continuous((0, 1, 1, 0), 12, seed=7)),
+        ("Elementary 90 size 9 init random", lambda: Elementary(90, 9, init="random", seed=7)),
+        ("011010 radius 2", lambda: Totalistic("011010", 12, radius=2, seed=7)),
+        (
+            ["totalistic", 0.0, 1.0, 1.0, 0.0, 1.0, 0.0, "radius", 2.0],  # as Pd sends it
+            lambda: Totalistic("011010", 12, radius=2, seed=7),
+        ),
+        ("relaxed 30 amount 0.1 seed 2", lambda: Probabilistic.relaxed(30, 0.1, 12, seed=2)),
+        ("life shape 9 20 wrap off", lambda: Scan(Life(shape=(9, 20), wrap=False, seed=7))),
+        ("highlife every 2", lambda: Scan(Life("B36/S23", (12, 16), seed=7), 2)),
+        ("B3/S23 scan off absorb on", lambda: Life(shape=(12, 16), absorb=True, seed=7)),
+        (["B3/S23:T20", 9], lambda: Scan(Life(shape=(9, 20), seed=7))),
+        ("R2,C2,S5-9,B6-8", lambda: Scan(Life("R2,C2,S5-9,B6-8", (12, 16), seed=7))),
+        (
+            "hodgepodge states=90, k=20, r2=1, grid=9",
+            lambda: Hodgepodge(90, 20, 3, 1, (9, 9), seed=7),
+        ),
+        ("voter model states 5 p 0.2 shape 6 7", lambda: Voter(5, 0.2, (6, 7), seed=7)),
+        ("growth shape 9 every 3", lambda: Scan(Growth(shape=(9, 9), seed=7), 3)),
+        (
+            "coupled states 300 empty 30 2 2 occupied 90 3 4 shape 9 control (growth p 0.8)",
+            lambda: Coupled(
+                300, (30, 2, 2), (90, 3, 4), control=Growth(0.8, (9, 9), seed=6), seed=7
+            ),
+        ),
+        (
+            "coupled k 90 200 r1 1 control (mask init 011 110 001)",
+            lambda: Coupled(
+                1000, (90, 1, 2), (200, 1, 2), control=[[0, 1, 1], [1, 1, 0], [0, 0, 1]], seed=7
+            ),
+        ),
+        (
+            "morph 30 (totalistic 0110) generations 20",
+            lambda: Morph(Elementary(30, 12), Totalistic("0110", 12, seed=6), 20),
+        ),
     ],
 )
 def test_a_short_form_runs_as_its_long_form(rule, meant):
@@ -68,9 +116,20 @@ def test_a_pattern_may_widen_a_scanned_board_but_the_size_sets_its_rows():
         (20121304.0, ValueError, "as a string or a list of digits"),
         ("stain", ValueError, "did you mean 'stains'"),
         ("", ValueError, "rule must be"),
-        ("B2-a/S12", ValueError, "'B2-a/S12' is not supported"),
-        ("R5,C2,S33-57", ValueError, "'R5,C2,S33-57' is not supported"),
-        ("LifeHistory", ValueError, "LifeHistory"),
+        ("B2-x/S12", ValueError, "'B2-x/S12' is not supported"),
+        ("R5,C2,S33-57", ValueError, "'R5 C2 S33-57' is not supported"),
+        ("WireWorld", ValueError, "WireWorld"),
+        ("30 radius 2", ValueError, "no option radius: it takes init, seed, size"),
+        ("spiral k 3 k 4", ValueError, "gives k twice"),
+        ("spiral k 3 4", ValueError, "one number, as the rule has no zones"),
+        ("halves empty 3 4", ValueError, "empty must be k, r1 and r2"),
+        ("coupled control 30", ValueError, "no option scan|a grid of two states"),
+        ("life wrap", TypeError, "wrap must be"),
+        ("life init glider.rle", ValueError, "a rule's init must be"),
+        ("morph 30", ValueError, "two rules"),
+        ("morph (30 90", ValueError, "matching brackets"),
+        ("(" * 9999, ValueError, "matching brackets"),
+        ("totalistik 0110", ValueError, "did you mean 'totalistic'"),
         ([], ValueError, "rule must hold"),
         (None, TypeError, "rule must be"),
         (True, TypeError, "rule must be"),

@@ -1,3 +1,4 @@
+import gzip
 import textwrap
 import tracemalloc
 from itertools import groupby
@@ -89,7 +90,9 @@ def test_only_blank_lines_inside_a_grid_are_rows(read):
         ("a.rle", "x = 3, y = 3\n\nbo$\n2b?!", r", line 4: expected b, o, .* not '\?'"),
         ("a.rle", "bo$2", ", line 1: ends in the middle of a run"),
         ("a.rle", "b0o!", ", line 1: '0o' has a count of zero"),
-        ("a.lif", "#Life 1.06\n0 0", ", line 1: .*not supported"),
+        ("a.lif", "#Life 1.06\n0 0\n1", ", line 3: expected two coordinates"),
+        ("a.lif", "#Life 1.06\n0 0\n9999999999 0", ", line 3: .*larger than the limit"),
+        ("a.mc", "[M2] (golly 4.1)\n", ", line 1: is a macrocell file, which is not supported"),
         ("a.cells", "!only\n", ": holds no pattern"),
         ("a.cells", "!\n.O\n.x", ", line 3: expected .* not 'x'"),
         ("a.cells", " O\n  O\nOOO", ", line 2: is indented unevenly"),
@@ -155,3 +158,37 @@ def test_garbage_gives_a_grid_or_a_named_error(read, name, text):
     except ValueError as error:
         assert name in str(error)
         assert "\n" not in str(error)
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        ("#Life 1.05\r\n#D A glider\r\n#N\r\n#P -1 -1\r\n.*\r\n..*\r\n***", None),
+        ("#Life 1.05\n#R 23/36\n#P 5 7\n***\n#P 6 5\n*\n.*\n", "23/36"),
+        ("#Life 1.06\n0 -1\n1 0\n-1 1\n0 1\n1 1\n", None),
+    ],
+)
+def test_life_1_05_and_1_06_are_read(read, text, rule):
+    pattern = read("glider.lif", text)
+    assert (pattern.cells.tolist(), pattern.rule) == (GLIDER, rule)
+
+
+@pytest.mark.parametrize(("name", "text"), [("a.rle.gz", RLE), ("a.cells.GZ", CELLS)])
+def test_a_packed_file_is_read_as_the_plain_one(tmp_path, name, text):
+    packed = gzip.compress(text.encode())
+    (tmp_path / name).write_bytes(packed)
+    assert read_pattern(tmp_path / name).cells.tolist() == GLIDER
+    (tmp_path / name).write_bytes(packed[:-9])
+    with pytest.raises(ValueError, match=r"is a damaged \.gz file"):
+        read_pattern(tmp_path / name)
+
+
+def test_the_size_limit_holds_while_a_file_unpacks(tmp_path):
+    (tmp_path / "a.rle.gz").write_bytes(gzip.compress(b"b" * 2**24) * 64)  # a gigabyte
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match="unpacks to more than 16,777,216 bytes"):
+            read_pattern(tmp_path / "a.rle.gz")
+        assert tracemalloc.get_traced_memory()[1] < 2**26
+    finally:
+        tracemalloc.stop()
