@@ -11,6 +11,7 @@ from pyoca import collector as _collector
 if TYPE_CHECKING:
     from pyoca.automata.base import Automaton
     from pyoca.automata.combined import Morph, Scan
+    from pyoca.automata.explore import FoundRule, explore
     from pyoca.automata.hodgepodge import Coupled, Hodgepodge
     from pyoca.automata.life import Life
     from pyoca.automata.rings import Continuous, Elementary, Probabilistic, Totalistic
@@ -41,6 +42,7 @@ __all__ = [
     "Continuous",
     "Coupled",
     "Elementary",
+    "FoundRule",
     "Growth",
     "HistogramSynth",
     "Hodgepodge",
@@ -55,6 +57,7 @@ __all__ = [
     "Totalistic",
     "Voter",
     "blend",
+    "explore",
     "hush",
     "picture",
     "read_pattern",
@@ -66,6 +69,7 @@ __all__ = [
 _MODULES = {
     "automata.base": ["Automaton"],
     "automata.combined": ["Morph", "Scan"],
+    "automata.explore": ["FoundRule", "explore"],
     "automata.hodgepodge": ["Coupled", "Hodgepodge"],
     "automata.life": ["Life"],
     "automata.rings": ["Continuous", "Elementary", "Probabilistic", "Totalistic"],

@@ -1,6 +1,6 @@
 """The hodgepodge machine of Serquera and Miranda, alone or steered by a second automaton."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -67,9 +67,11 @@ def _step(cells: Ints, zones: Ints, factors: Singles, new: Ints, shares: Floats)
     return kernels.fingerprint(new.reshape(-1))
 
 
-def _factors(states: int, *zones: Constants) -> Singles:
+def factors_of(states: int, zones: Sequence[Constants]) -> Singles:
     """Each zone's constants as the kernel uses them, and then the ill state."""
-    factors = [factor for k, r1, r2 in zones for factor in (k + 0.5, 1 / r1, 1 / r2)]
+    factors = [
+        factor for k, r1, r2 in (zones[0], zones[-1]) for factor in (k + 0.5, 1 / r1, 1 / r2)
+    ]
     return np.array([*factors, states - 1], np.float32)
 
 
@@ -87,6 +89,19 @@ def _constants(states: int, values: Any, where: str = "") -> Constants:
 
 class _Machine(Automaton):
     _by_histogram = True
+
+    def _set_constants(self, zones: Sequence[Any], states: Any = None) -> None:
+        """Take each zone's (k, r1, r2), for these states or else the present ones."""
+        states = checks.integer("states", states or self._states, 2, checks.MAX_STATES)
+        names = ("empty", "occupied") if len(zones) > 1 else ("",)
+        self._zone_constants = [
+            _constants(states, *each) for each in zip(zones, names, strict=True)
+        ]
+        self._factors = factors_of(states, self._zone_constants)
+
+    @property
+    def _first_bin(self) -> int:
+        return min(self._zone_constants)[0] if self._width == self._states else 0
 
     def _stays_dead(self) -> bool:
         return True
@@ -111,22 +126,21 @@ class Hodgepodge(_Machine):
         seed: int | None = None,
     ) -> None:
         states = checks.integer("states", states, 2, checks.MAX_STATES)
-        self._constants = _constants(states, (k, r1, r2))
-        self._factors = _factors(states, self._constants, self._constants)
+        self._set_constants([(k, r1, r2)], states)
         initial.grid_shape(shape)
         super().__init__(shape, states=states, init=init, seed=seed)
 
     @property
     def k(self) -> int:
-        return self._constants[0]
+        return self._zone_constants[0][0]
 
     @property
     def r1(self) -> int:
-        return self._constants[1]
+        return self._zone_constants[0][1]
 
     @property
     def r2(self) -> int:
-        return self._constants[2]
+        return self._zone_constants[0][2]
 
     def next_cells(self, cells: Array) -> Array:
         cells = cells if cells is self._cells else self._given(cells)
@@ -143,10 +157,6 @@ class Hodgepodge(_Machine):
         self._cells = new
         self.generation += 1
         return mark and (mark, self._draws), shares
-
-    @property
-    def _first_bin(self) -> int:
-        return self.k if self._width == self._states else 0
 
     def _settings(self) -> dict[str, Any]:
         constants = {"k": self.k, "r1": self.r1, "r2": self.r2}
@@ -184,9 +194,7 @@ class Coupled(_Machine):
         seed: int | None = None,
     ) -> None:
         states = checks.integer("states", states, 2, checks.MAX_STATES)
-        self._empty = _constants(states, empty, "empty")
-        self._occupied = _constants(states, occupied, "occupied")
-        self._factors = _factors(states, self._empty, self._occupied)
+        self._set_constants([empty, occupied], states)
         seed = chance.seed_or_random(seed)
         if control is None:
             shape: Any = initial.as_array(init).shape if checks.is_sequence(init) else GRID_SHAPE
@@ -241,12 +249,8 @@ class Coupled(_Machine):
         self._control.step()
         return mark and ((mark, self._draws), self._control._fingerprint()), shares
 
-    @property
-    def _first_bin(self) -> int:
-        return min(self._empty[0], self._occupied[0]) if self._width == self._states else 0
-
     def _settings(self) -> dict[str, Any]:
-        constants = {"empty": self._empty, "occupied": self._occupied}
+        constants = {"empty": self._zone_constants[0], "occupied": self._zone_constants[1]}
         return {"states": self._states, **constants, "control": self._control}
 
     def _parts(self) -> dict[str, Automaton]:

@@ -126,43 +126,43 @@ def _with_states(states: int) -> str:
 
 
 @cache
-def _letters() -> dict[int, dict[str, list[int]]]:
+def letters() -> dict[int, dict[str, list[int]]]:
     """For each count of neighbours, the blocks that each letter stands for."""
-    letters: dict[int, dict[str, list[int]]] = {count: {} for count in range(9)}
-    letters[0][""], letters[8][""] = [0], [sum(_CLOCKWISE)]
+    found: dict[int, dict[str, list[int]]] = {count: {} for count in range(9)}
+    found[0][""], found[8][""] = [0], [sum(_CLOCKWISE)]
     for letter, *places in _ARRANGEMENTS.split():
         blocks = [
             sum(_CLOCKWISE[(mirror * int(place) + turn) % 8] for place in places)
             for turn in (0, 2, 4, 6)
             for mirror in (1, -1)
         ]
-        letters[8 - len(places)][letter] = [sum(_CLOCKWISE) - block for block in blocks]
-        letters[len(places)][letter] = blocks
-    return letters
+        found[8 - len(places)][letter] = [sum(_CLOCKWISE) - block for block in blocks]
+        found[len(places)][letter] = blocks
+    return found
 
 
-def _chosen(half: str) -> dict[int, set[str]] | None:
+def chosen_letters(half: str) -> dict[int, set[str]] | None:
     """The letters that a rule's half takes for each count, or None if one does not exist."""
     chosen: dict[int, set[str]] = {}
-    for digit, minus, letters in re.findall(r"(\d)(-?)(\D*)", half):
-        every = set(_letters()[int(digit)])
-        if not every.issuperset(letters):
+    for digit, minus, named in re.findall(r"(\d)(-?)(\D*)", half):
+        every = set(letters()[int(digit)])
+        if not every.issuperset(named):
             return None
-        taken = every - set(letters) if minus or not letters else set(letters)
+        taken = every - set(named) if minus or not named else set(named)
         chosen.setdefault(int(digit), set()).update(taken)
-    return {count: chosen[count] for count in sorted(chosen) if chosen[count]}
+    return chosen
 
 
-def _written(chosen: dict[int, set[str]]) -> str:
+def written_letters(chosen: dict[int, set[str]]) -> str:
     words = []
-    for count, taken in chosen.items():
-        left = "".join(sorted(set(_letters()[count]) - taken))
+    for count, taken in sorted(item for item in chosen.items() if item[1]):
+        left = "".join(sorted(set(letters()[count]) - taken))
         words.append(f"{count}{left and min(''.join(sorted(taken)), '-' + left, key=len)}")
     return "".join(words)
 
 
 def _counted(match: re.Match[str]) -> LifeRule | None:
-    birth, survival = _chosen(match["birth"]), _chosen(match["survival"])
+    birth, survival = chosen_letters(match["birth"]), chosen_letters(match["survival"])
     kind = match["early"] + match["late"]
     if birth is None or survival is None or kind not in _BLOCKS:
         return None
@@ -172,10 +172,11 @@ def _counted(match: re.Match[str]) -> LifeRule | None:
         return None
     table = np.zeros(512, np.uint8)
     for own, chosen in ((0, birth), (_CENTRE, survival)):
-        for count, letters in chosen.items():
-            table[[own + block for letter in letters for block in _letters()[count][letter]]] = 1
+        for count, taken in chosen.items():
+            table[[own + block for letter in taken for block in letters()[count][letter]]] = 1
     states = _states(match["states"])
-    name = f"B{_written(birth)}/S{_written(survival)}{_with_states(states)}{kind.upper()}"
+    name = f"B{written_letters(birth)}/S{written_letters(survival)}"
+    name += _with_states(states) + kind.upper()
     return LifeRule(name, table[np.arange(512) & _BLOCKS[kind]], states, _NO_WIDTHS)
 
 

@@ -38,9 +38,7 @@ def by_zone(zones: int, **constants: Any) -> list[Any]:
     for name, value in constants.items():
         values = list(value) if checks.is_sequence(value) else [value]
         if len(values) not in (1, zones):
-            accepts = (
-                "one number or a pair" if zones > 1 else "one number, as the rule has no zones"
-            )
+            accepts = "one number or a pair" if zones > 1 else "one number without zones"
             raise ValueError(checks.refusal(name, accepts, value))
         columns.append(values * (zones // len(values)))
     return list(zip(*columns, strict=True))

@@ -77,7 +77,8 @@ def _add(phrase: Phrase, token: str, following: str) -> None:
     words, name = _last_words(phrase), token.lower()
     name = "shape" if name == "grid" else name
     is_range = re.fullmatch(r"r\d c\d+", f"{name} {following.lower()}")  # of Larger than Life
-    if name not in OPTIONS or not words or is_range:
+    is_family = name == "generations" and len(words) == 1 and not phrase.options
+    if name not in OPTIONS or not words or is_range or is_family:
         words.append(token)
     elif name in phrase.options:
         raise ValueError(f"the rule gives {name} twice")

@@ -121,7 +121,7 @@ def test_a_pattern_may_widen_a_scanned_board_but_the_size_sets_its_rows():
         ("WireWorld", ValueError, "WireWorld"),
         ("30 radius 2", ValueError, "no option radius: it takes init, seed, size"),
         ("spiral k 3 k 4", ValueError, "gives k twice"),
-        ("spiral k 3 4", ValueError, "one number, as the rule has no zones"),
+        ("spiral k 3 4", ValueError, "one number without zones"),
         ("halves empty 3 4", ValueError, "empty must be k, r1 and r2"),
         ("coupled control 30", ValueError, "no option scan|a grid of two states"),
         ("life wrap", TypeError, "wrap must be"),
