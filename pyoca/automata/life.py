@@ -7,7 +7,7 @@ import numpy as np
 from pyoca import checks
 from pyoca.automata import boards, initial, life_kernels
 from pyoca.automata.base import Automaton, Init
-from pyoca.automata.defaults import Default, default
+from pyoca.automata.defaults import Default, default, unmarked
 from pyoca.automata.life_rules import WALL, LifeRule, read_rule
 from pyoca.automata.room import room_for
 from pyoca.formats.paths import shown
@@ -55,7 +55,8 @@ class Life(Automaton):
     ) -> None:
         pattern = initial.pattern_in(init)
         self._rule = rule_of(pattern) if pattern and isinstance(rule, Default) else read_rule(rule)
-        self._wrap, self._absorb = checks.flag("wrap", wrap), checks.flag("absorb", absorb)
+        self._wrap = checks.flag("wrap", unmarked(wrap))
+        self._absorb = checks.flag("absorb", unmarked(absorb))
         sides: Any = initial.grid_shape(shape)
         is_free, board = isinstance(shape, checks.DefaultShape), self._rule.board
         start: Any = pattern or init

@@ -31,7 +31,9 @@ def is_random(rule: Any) -> bool:
     return isinstance(first, str) and first.lstrip()[:6].lower() == "random"
 
 
-def random_rule(rule: Any, usual: Sequence[str], size: int, init: Any, seed: int, key: int) -> int | str:
+def random_rule(
+    rule: Any, usual: Sequence[str], size: int, init: Any, seed: int, key: int
+) -> int | str:
     """The rule that "random" or "random FAMILY OPTION..." stands for. `usual` are the families.
 
     It is lively when built with this size, init and seed. `key` chooses among those that are.
