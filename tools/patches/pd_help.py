@@ -102,16 +102,15 @@ def connect_help() -> Patch:
         "one is used."
     )
     top = pd_page.heading(p, "pyoca.connect", summary)
-    connect = _connection(p, top + 40)
-    p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(240, top + 20) >> connect
+    connect = _connection(p, top + 70)
+    p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(200, top) >> connect
     menu = pd_page.menu(examples.server_verbs(), "Alone, a setting's name reports its value.")
-    p.sub("messages", menu).at(240, top - 10) >> connect
-    answers = p.add("listbox", "44 0 0 0 - - - 0", size=(320, 22)).at(_RIGHT, top + 250)
-    connect[2] >> p.obj("list").at(_RIGHT + 330, top + 200) >> answers
-    p.comment("the last answer", 20).at(_RIGHT, top + 278)
-    errors = p.add("listbox", "44 0 0 0 - - - 0", size=(320, 22)).at(_RIGHT, top + 170)
-    connect[1] >> p.obj("list").at(_RIGHT + 290, top + 112) >> errors
-    p.comment("the last error", 20).at(_RIGHT, top + 198)
+    p.sub("messages", menu).at(260, top + 80) >> connect
+    for outlet, label in ((1, "the last error"), (2, "the last answer")):
+        x, y = _RIGHT - 130 + 230 * (outlet - 1), top + 180
+        shown = p.add("listbox", "28 0 0 0 - - - 0", size=(210, 22)).at(x, y + 30)
+        connect[outlet] >> p.obj("list").at(x, y) >> shown
+        p.comment(label, 20).at(x, y + 58)
     player = p.obj("pyoca.cellaut help-connect").at(MARGIN, top + 110)
     p.msg("out").at(MARGIN, top + 50) >> player
     p.msg("stop").at(MARGIN + 30, top + 78) >> player
