@@ -139,6 +139,10 @@ class Player:
     def watchers(self, watchers: Iterable[Callable[[GenerationEvent], object]]) -> None:
         self.context.watchers = tuple(watchers)
 
+    def preset_values(self, name: str, overrides: Values) -> Values:
+        """What a change to this preset would set."""
+        return self._planner.preset(name, overrides)
+
     def planned_automaton(self, changes: Mapping[str, Any]) -> Any:
         """The automaton that these checked changes would put in place."""
         values = {**self.settings, **changes}

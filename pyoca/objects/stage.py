@@ -1,6 +1,8 @@
 """Everything that is playing: objects by name, and the way to silence them all."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pyoca.engine.planner import read_fade
@@ -21,6 +23,17 @@ def hush(fade: float | str = 0.1) -> None:
         for bridge in list(housekeeping.kept):
             if stop := getattr(bridge, "hush", None):
                 stop(seconds)
+
+
+@contextmanager
+def replacing(instrument: Any) -> Iterator[str]:
+    """Meanwhile, a new object that is given this name takes the place of `instrument`."""
+    with naming:
+        named[name := f"object {id(instrument)}"] = instrument
+        try:
+            yield name
+        finally:
+            named.pop(name, None)
 
 
 def holder(name: str, server: Any) -> Any:

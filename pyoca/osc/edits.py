@@ -27,6 +27,7 @@ class Edit:
     wires: dict[str, Any] = field(default_factory=dict)
     timing: dict[str, Any] = field(default_factory=dict)
     state: Words = field(default_factory=list)
+    preset: str | None = None
 
 
 def _joined(words: Words) -> Words:
@@ -40,9 +41,13 @@ def _one(name: str, words: Words, what: str) -> Any:
     return words[0]
 
 
+def length(name: str, words: Words) -> Any:
+    return _one(name, _joined(words), "length")
+
+
 def names(spec: Spec) -> list[str]:
     """The words that begin a setting."""
-    return list(dict.fromkeys([*spec.parameters, "input", "state", *TIMING]))
+    return list(dict.fromkeys([*spec.parameters, "input", "state", "preset", *TIMING]))
 
 
 def split(known: Sequence[str], words: Sequence[Any]) -> list[Setting]:
@@ -63,7 +68,7 @@ def split_timing(words: Words) -> tuple[Words, dict[str, Any]]:
     at = next((i for i, word in enumerate(words) if i and word in TIMING), None)
     if at is None:
         return words, {}
-    return words[:at], {n: _one(n, _joined(w), "length") for n, w in split(TIMING, words[at:])}
+    return words[:at], {n: length(n, w) for n, w in split(TIMING, words[at:])}
 
 
 def input_name(spec: Spec, slot: Any) -> str:
@@ -84,8 +89,10 @@ def read(spec: Spec, settings: Sequence[Setting]) -> Edit:
             raise ValueError(f"input takes SLOT SOURCE, and got {len(words)}")
         elif name == "state" and not parameter:
             edit.state = words
+        elif name == "preset" and not parameter:
+            edit.preset = checks.choice("the preset", _one(name, words, "name"), spec.presets)
         elif not parameter:
-            edit.timing[name] = _one(name, _joined(words), "length")
+            edit.timing[name] = length(name, words)
         elif parameter.form == "code":
             raise ValueError(f"{name} is a function, and can only be set from Python")
         elif parameter.is_textual:

@@ -61,8 +61,8 @@ class Feed:
                 yield due, "voices", reply
 
     def _sound(self, event: GenerationEvent) -> Iterator[Reply]:
-        controls = {name: streams[0] for name, streams in self._player.controls.items()}
-        row = self._row.make(event, {**self._player.settings, **controls}, self._sr)
+        controls = {name: streams[0] for name, streams in event.controls.items()}
+        row = self._row.make(event, {**event.values, **controls}, self._sr)
         if row is None:
             return
         address = self._prefix + self._row.name

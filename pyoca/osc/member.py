@@ -10,8 +10,10 @@ import pyo
 from pyoca import checks
 from pyoca.engine.parameter import Parameter
 from pyoca.engine.remote import Load
+from pyoca.objects import stage
 from pyoca.objects.base import Instrument
 from pyoca.objects.batch import Calls
+from pyoca.objects.watching import settings_of
 from pyoca.osc.claims import Claims
 from pyoca.osc.feeds import Feed, Outbox
 from pyoca.osc.media import Media
@@ -32,8 +34,7 @@ class Member:
     """
 
     def __init__(self, name: str, obj: Instrument, load: Load, outbox: Outbox) -> None:
-        self.name, self.load, self.spec = name, load, obj._spec
-        self.verbs = object_verbs(self.spec)
+        self.name, self.load = name, load
         self.identity = new_id()
         self.preset: str | None = None
         self.is_exposed = self.is_kept = False
@@ -52,8 +53,27 @@ class Member:
 
     def _take(self, obj: Instrument) -> None:
         self.obj, self.bridge, self.player = obj, obj._bridge, obj._bridge.player
+        self.spec, self.verbs = obj._spec, object_verbs(obj._spec)
         self.feed = Feed(self.name, self.player, self.bridge.size, self._outbox)
         obj._watch(self.feed.announce)
+
+    def follow(self, heir: Instrument) -> None:
+        """Stand for the object that has replaced this one."""
+        audience = self.feed.audience
+        self.obj._unwatch(self.feed.announce)
+        self._take(heir)
+        self.feed.audience = audience
+
+    def remake(self, values: dict[str, Any]) -> None:
+        """Replace the object, for values that are fixed when one is made. The cells go on."""
+        old, state = self.obj, self.read_state(self.state())
+        implied = self._implied()
+        kept = {name: value for name, value in settings_of(old).items() if name not in implied}
+        with stage.replacing(old) as name:
+            self.follow(type(old)(**kept | values, name=name))
+        if all(self.spec.parameter(name).fixed for name in values):
+            self.obj.restore(old.snapshot())
+        self.switch_now(*state)
 
     def feeders(self) -> Iterator[str]:
         return (str(source.word) for source in self.wires.values() if source.is_object)
@@ -139,9 +159,7 @@ class Member:
 
     def settings(self, media: Media) -> Words:
         """The arguments of a `settings` message that makes another object like this one."""
-        omitted = set() if self._init_fits() else {"init"}
-        if not self.player.settings.get("_pinned", True):
-            omitted.add("size")  # so that it goes on following a list of sounds or frequencies
+        omitted = self._implied()
         words: Words = []
         for parameter in self.spec.declared:
             name = parameter.name
@@ -151,6 +169,13 @@ class Member:
                 value = self.words(parameter, media)
                 words += [name, *value] if value else []
         return [*words, "state", *self.state()]
+
+    def _implied(self) -> set[str]:
+        """The parameters that another object like this one must not be given."""
+        implied = set() if self._init_fits() else {"init"}
+        if not self.player.size_is_given:
+            implied.add("size")  # so that it goes on following a list of sounds or frequencies
+        return implied
 
     def _init_fits(self) -> bool:
         """A later rule or size may have outgrown the first generation that was given."""

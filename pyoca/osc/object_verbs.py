@@ -84,12 +84,9 @@ class ObjectVerbs:
                 self._refuse(request.client, request.address, cause)
 
     def preset(self, request: Request, member: Member, name: Any, **timing: Any) -> None:
-        spec, present = member.spec, member.player.settings
-        values = {p.name: p.default for p in spec.declared if p.is_textual}
-        values |= spec.preset(name, {})
-        if "size" in values and values["size"] != present["size"]:
-            values["size"] = int(values["size"])  # a default size would yield to the present one
-        self._rack.change(member, Edit(values, timing=timing), request.charge)
+        edit = edits.read(member.spec, [("preset", [name])])
+        edit.timing = timing
+        self._rack.change(member, edit, request.charge)
 
     def state(self, request: Request, member: Member, *words: Any) -> None:
         if not words:
@@ -166,7 +163,8 @@ class ObjectVerbs:
 
     def _set(self, request: Request, member: Member, given: Sequence[Setting]) -> None:
         """What is already so is left alone: setting `seed` or `init` would restart the cells."""
-        fresh = [setting for setting in given if not self._has(member, *setting)]
+        is_whole = any(name == "preset" for name, _ in given)
+        fresh = [setting for setting in given if is_whole or not self._has(member, *setting)]
         parameters = (member.spec.parameters.get(name) for name, _ in fresh)
         if any(p and (p.form == "list" or p.name == "init") for p in parameters):
             # The size would otherwise follow them.

@@ -70,7 +70,7 @@ class Rack:
         if name not in self.members:
             hint = checks.suggestion(name, self.members)
             raise ValueError(f"there is no object named {name[:40]!r}{hint}")
-        return self.members[name]
+        return self._current(self.members[name])
 
     def work(self) -> float:
         """The share of a core that all the objects and their watchers take."""
@@ -81,7 +81,7 @@ class Rack:
         if any(m.obj is obj and m.name != name for m in self.members.values()):
             raise ValueError("that object is already exposed under another name")
         old = self.members.get(name)
-        if old and old.obj is obj:
+        if old and self._current(old).obj is obj:
             return
         audience = old.feed.audience if old else None
         if old:
@@ -106,6 +106,7 @@ class Rack:
         edit = edits.read(spec, edits.split(edits.names(spec), words)) if words else Edit()
         values = self.media.confine(spec, edit.values)
         seconds = self.budget.approve_values(self.members, spec, spec.check(values))
+        preset = edit.preset or preset
         values = spec.preset(preset, values) if preset else values
         before = self.work()
         with self._sources(spec, name, {**(wires or {}), **edit.wires}) as sources:
@@ -143,19 +144,25 @@ class Rack:
 
     def change(self, member: Member, edit: Edit, charge: Charge = free_of_charge) -> None:
         """Set the edit's values and wires: all of them, or none."""
-        values = self.media.confine(member.spec, edit.values)
+        spec, present = member.spec, member.player.settings
+        given = self.media.confine(spec, edit.values)
+        values = member.player.preset_values(edit.preset, given) if edit.preset else given
         words = {slot: word for slot, word in edit.wires.items() if not _has(member, slot, word)}
         if not values and not words:
             return
-        with self._sources(member.spec, member.name, words) as sources:
+        fixed = spec.check({name: given[name] for name in given if spec.parameter(name).fixed})
+        is_remade = not member.is_exposed and any(fixed[name] != present[name] for name in fixed)
+        with self._sources(spec, member.name, words) as sources:
             signals = {slot: _signal(member, slot, source) for slot, source in sources.items()}
 
             def apply() -> None:
-                if edit.timing and signals:  # a source that is replaced soon ends
-                    member.obj.change(**edit.timing, **values)
+                if is_remade:
+                    member.remake(values | signals)
+                elif edit.timing and signals:  # a source that is replaced soon ends
+                    member.obj.change(preset=edit.preset, **edit.timing, **given)
                     member.obj.change(**signals)
                 else:
-                    member.obj.change(**edit.timing, **values | signals)
+                    member.obj.change(preset=edit.preset, **edit.timing, **given | signals)
 
             self.admit(member, values, member.player.planned_automaton, apply, charge, sources)
 
@@ -185,7 +192,9 @@ class Rack:
             if bridge := next((member.bridge for member in self.members.values()), None):
                 bridge.discard(source)
         for member in list(self.members.values()):
-            member.feed.drop({c for c in member.feed.watchers if c.keeps and c.is_quiet})
+            self._current(member).feed.drop(
+                {c for c in member.feed.watchers if c.keeps and c.is_quiet}
+            )
             if not member.is_kept or (silence := member.claims.silence) <= limits.QUIET_SECONDS:
                 continue
             if member.claims.is_abandoned or silence > limits.PARKED_SECONDS:
@@ -195,6 +204,18 @@ class Rack:
                 keepers = member.claims.clients
                 others = [m for m in self.members.values() if not keepers & m.claims.clients]
                 self._unwire(member, others)
+
+    def _current(self, member: Member) -> Member:
+        """A script may have replaced its object, by making another of the same `name`."""
+        while (heir := member.obj._heir) is not None:
+            member.follow(heir)
+            member.load = work.present_load(heir)
+            self._fading += [
+                (time.perf_counter() + _FADE_SECONDS, s) for s in member.wires.values()
+            ]
+            member.wires = {}
+            self.changed.add(member)
+        return member
 
     def _adopt(self, name: str, obj: Instrument) -> Member:
         self.members[name] = Member(name, obj, work.present_load(obj), self.outbox)

@@ -7,6 +7,7 @@ from pyoca import checks
 from pyoca.engine.registry import SPECS
 from pyoca.engine.remote import CHANGE
 from pyoca.engine.tempo import check_bpm, tempo
+from pyoca.objects import stage
 from pyoca.osc import controls, edits, work
 from pyoca.osc.claims import Wish
 from pyoca.osc.member import Member
@@ -86,6 +87,9 @@ class ServerVerbs:
 
     def sync(self, request: Request, value: Any = None) -> None:
         self._tempo(request, "sync", value)
+
+    def hush(self, request: Request, *fade: Any) -> None:
+        stage.hush(*[edits.length("hush", list(fade))] if fade else [])
 
     def fader(self, request: Request, name: Any, position: Any = None) -> None:
         checks.choice("the server's fader", name, ["bpm"])

@@ -22,6 +22,7 @@ SERVER_VERBS = {
     "beats": Verb("[BEATS]", "Quarter notes in a bar.", "4"),
     "position": Verb("[BEATS]", "Jump to a beat.", "0"),
     "sync": Verb("[SOURCE]", "Follow link (Ableton Link), midi (MIDI clock) or none.", "none"),
+    "hush": Verb("[FADE...]", "Fade out and stop every object, in seconds or a note value.", "2"),
     "fader": Verb("PARAM [POSITION]", "Set the tempo from 0 to 1.", None),
 }
 OBJECT_VERBS = {

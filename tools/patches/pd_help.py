@@ -25,12 +25,18 @@ def _connection(p: Patch, y: int) -> Box:
     return connect
 
 
+def _is_imitated(spec: Spec, preset: str) -> bool:
+    return not any(spec.remote.unheard(spec.defaults | spec.check(spec.preset(preset, {}))))
+
+
 def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
     inputs = [parameter.name for parameter in spec.declared if parameter.form == "audio"]
     menus = examples.menus(spec, [*inputs, *_SERVER_ONLY] if sounds else ())
     verbs = menus["messages"][0]
     if sounds:
         verbs[:2] = [("start", "Run. A new object does this.")]
+        presets = menus["presets"][0]
+        presets[:] = [row for row in presets if _is_imitated(spec, row[0].split()[1])]
     if sounds and spec.kind == "conway":
         verbs.append(("listen", "Analyse the inlet now, and seed what it holds."))
     return {label: pd_page.menu(*menu) for label, menu in menus.items()}

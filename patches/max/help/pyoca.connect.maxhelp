@@ -6,9 +6,9 @@
 {"box": {"id": "obj-5", "maxclass": "toggle", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 272, 24, 24]}},
 {"box": {"id": "obj-6", "maxclass": "comment", "text": "on while the server answers", "numinlets": 1, "numoutlets": 0, "patching_rect": [510, 274, 226, 22]}},
 {"box": {"id": "obj-7", "maxclass": "message", "text": "connect 127.0.0.1 57300", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [520, 144, 194, 22]}},
-{"box": {"id": "obj-8", "maxclass": "newobj", "text": "p messages", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [520, 174, 98, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 712, 296], "boxes": [
+{"box": {"id": "obj-8", "maxclass": "newobj", "text": "p messages", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [520, 174, 98, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 752, 324], "boxes": [
 {"box": {"id": "obj-1", "maxclass": "comment", "text": "Alone, a setting's name reports its value.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 346, 22]}},
-{"box": {"id": "obj-2", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 194, 58, 22]}},
+{"box": {"id": "obj-2", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 222, 58, 22]}},
 {"box": {"id": "obj-3", "maxclass": "message", "text": "bpm 124", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 62, 66, 22]}},
 {"box": {"id": "obj-4", "maxclass": "comment", "text": "The tempo that note values such as 1/16 follow.", "numinlets": 1, "numoutlets": 0, "patching_rect": [190, 62, 386, 22]}},
 {"box": {"id": "obj-5", "maxclass": "message", "text": "beats 4", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 90, 66, 22]}},
@@ -16,11 +16,14 @@
 {"box": {"id": "obj-7", "maxclass": "message", "text": "position 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 118, 90, 22]}},
 {"box": {"id": "obj-8", "maxclass": "comment", "text": "Jump to a beat.", "numinlets": 1, "numoutlets": 0, "patching_rect": [190, 118, 130, 22]}},
 {"box": {"id": "obj-9", "maxclass": "message", "text": "sync none", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 146, 82, 22]}},
-{"box": {"id": "obj-10", "maxclass": "comment", "text": "Follow link (Ableton Link), midi (MIDI clock) or none.", "numinlets": 1, "numoutlets": 0, "patching_rect": [190, 146, 442, 22]}}], "lines": [
+{"box": {"id": "obj-10", "maxclass": "comment", "text": "Follow link (Ableton Link), midi (MIDI clock) or none.", "numinlets": 1, "numoutlets": 0, "patching_rect": [190, 146, 442, 22]}},
+{"box": {"id": "obj-11", "maxclass": "message", "text": "hush 2", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 174, 58, 22]}},
+{"box": {"id": "obj-12", "maxclass": "comment", "text": "Fade out and stop every object, in seconds or a note value.", "numinlets": 1, "numoutlets": 0, "patching_rect": [190, 174, 482, 22]}}], "lines": [
 {"patchline": {"source": ["obj-3", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-5", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-7", 0], "destination": ["obj-2", 0]}},
-{"patchline": {"source": ["obj-9", 0], "destination": ["obj-2", 0]}}]}}},
+{"patchline": {"source": ["obj-9", 0], "destination": ["obj-2", 0]}},
+{"patchline": {"source": ["obj-11", 0], "destination": ["obj-2", 0]}}]}}},
 {"box": {"id": "obj-9", "maxclass": "newobj", "text": "prepend set", "numinlets": 1, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 324, 98, 22]}},
 {"box": {"id": "obj-10", "maxclass": "message", "text": "", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 354, 280, 22]}},
 {"box": {"id": "obj-11", "maxclass": "comment", "text": "the last error", "numinlets": 1, "numoutlets": 0, "patching_rect": [480, 380, 122, 22]}},

@@ -13,8 +13,10 @@ _TAIL = 9.3  # time constants, until a released note is dropped
 
 
 def _load(setup: Setup) -> Load:
-    polyphony, load = setup.values["polyphony"], automaton_load(setup)
-    notes = math.ceil(min(setup.width, polyphony) / 2)  # about half the cells are alive
+    values, load = setup.values, automaton_load(setup)
+    polyphony = values["polyphony"]
+    chord = setup.width / (values["steps"] or 1) if values["pick"] == "all" else 1
+    notes = math.ceil(min(chord, polyphony) / 2)  # about half the cells are alive
     return load._replace(
         generation=load.generation + notes * _NOTE,
         notes=notes,
@@ -26,7 +28,7 @@ def _load(setup: Setup) -> Load:
 
 
 def _unheard(values: Mapping[str, Any]) -> Iterator[str]:
-    if not all(isinstance(sound, float | None) for sound in values["sounds"] or ()):
+    if not all(isinstance(sound, float) or sound == "." for sound in values["sounds"] or ()):
         yield "sounds"
     if values["combine"] != "sum":
         yield "combine"
