@@ -339,7 +339,10 @@ class Engine:
             self.take_automaton(self._own_automaton())
             self.output.leveller.forget()
         names = (self.values if is_new else changes).keys()
-        self._follow(names, glide if is_numeric(old["mul"]) and not is_new else 0)
+        if is_numeric(old["mul"]) and not is_new:
+            self._follow(names, glide, self.now - self.context.block_start)
+        else:
+            self._follow(names)
         if AUTOMATON in names:
             self.refresh()
 
@@ -379,7 +382,7 @@ class Engine:
     def _own_automaton(self) -> Any:
         return self.values[VOICE_AUTOMATA][self.voice - 1] if self.voice else self.values[AUTOMATON]
 
-    def _follow(self, names: Collection[str], glide: int = 0) -> None:
+    def _follow(self, names: Collection[str], glide: int = 0, wait: int = 0) -> None:
         values = self.values
         if "time" in names or "clock" in names:
             self._set_clock()
@@ -387,7 +390,7 @@ class Engine:
             space.place(self.controls["spread"][0], self.channels, self.places)
         if "mul" in names:
             gains = values["mul"] if is_numeric(values["mul"]) else 1.0  # a signal is the host's
-            self.output.set_gains(numbers(gains, self._first_row, len(self.out)), glide)
+            self.output.set_gains(numbers(gains, self._first_row, len(self.out)), glide, wait)
         if "loudness" in names or "guard" in names or GUARDED in names:
             self._set_level()
         self.update(names)
@@ -399,10 +402,12 @@ class Engine:
                 self.clock = GridClock(self.context, time, self.now + self.is_ticking)
             return
         if isinstance(clock, GridClock) or (self.values["clock"] is None and clock.due < self.now):
-            clock = self.clock = Clock()
+            # A step of the grid runs its course, so that one that is due on the bar is not lost.
+            remaining = clock.remaining(self.now) if clock.due >= self.now else 1.0
+            clock = self.clock = Clock(1.0)
             clock.restart(self.now)
             if not self.unheard or self.is_ticking:
-                clock.tick()
+                clock.resume(self.now, remaining)
         clock.set_period(None if time is None else self.controls["time"][0] * self.sr, self.now)
 
     def _set_level(self) -> None:

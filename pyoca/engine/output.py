@@ -34,6 +34,7 @@ class Output(Unit):
     _gains: Floats
     _gain_steps: Floats
     _steps_left: int
+    _steps_wait: int
     _from: float
     _to: float
     _faded: int
@@ -46,8 +47,10 @@ class Output(Unit):
         self._gains, self._gain_steps = np.ones(len(out)), np.zeros(len(out))
         self.weight = 1.0
 
-    def set_gains(self, gains: list[float], samples: int = 0) -> None:
-        self._steps_left = samples
+    def set_gains(self, gains: list[float], samples: int = 0, wait: int = 0) -> None:
+        """They begin to move `wait` samples into the present block."""
+        samples = max(samples, wait > 0)
+        self._steps_left, self._steps_wait = wait + samples, wait
         for row, gain in enumerate(gains):
             if samples:
                 self._gain_steps[row] = (gain - self._gains[row]) / samples
@@ -78,11 +81,11 @@ class Output(Unit):
         for row in range(len(sound)):
             source, target = sound[row], out[row]
             for n in range(ramp):
-                gains[row] += self._gain_steps[row]
+                gains[row] += self._gain_steps[row] * (n >= self._steps_wait)
                 target[n] += weight * gains[row] * source[n]
                 source[n] = 0
             gain, source, target = weight * gains[row], source[ramp:stop], target[ramp:stop]
             for n in range(source.size):
                 target[n] += gain * source[n]
                 source[n] = 0
-        self._steps_left -= ramp
+        self._steps_left, self._steps_wait = self._steps_left - ramp, 0
