@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from pyoca.instruments.bank.pyo_object import CAOscBank
     from pyoca.instruments.cellaut.notes import Note
     from pyoca.instruments.cellaut.pyo_object import CellAut
+    from pyoca.instruments.cellaut.recording import record_midi
     from pyoca.instruments.cellaut.score import save_midi
     from pyoca.instruments.conway.pyo_object import SpectralConway
     from pyoca.instruments.histogram.pyo_object import HistogramSynth
@@ -62,6 +63,7 @@ __all__ = [
     "picture",
     "read_pattern",
     "read_scale",
+    "record_midi",
     "save_midi",
     "tempo",
 ]
@@ -79,6 +81,7 @@ _MODULES = {
     "formats.patterns": ["read_pattern"],
     "formats.scala": ["read_scale"],
     "instruments.alloy.blend": ["blend"],
+    "instruments.cellaut.recording": ["record_midi"],
     "instruments.cellaut.score": ["save_midi"],
     "instruments.cellaut.notes": ["Note"],
     "objects.stage": ["hush"],

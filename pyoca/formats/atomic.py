@@ -19,8 +19,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
     """
     path = as_path(path)
     target = _real(path)
-    with naming(path, "written"):
-        _check_target(path, target)
+    check_writable(path)
     temporary = target.with_name(f".pyoca-{secrets.token_hex(8)}{path.suffix}")
     try:
         with naming(path, "written"):
@@ -34,6 +33,13 @@ def replacing(path: PathLike) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def check_writable(path: PathLike) -> None:
+    """Refuse now what could not be written later."""
+    path = as_path(path)
+    with naming(path, "written"):
+        _check_target(path, _real(path))
 
 
 def refuse_overwrite(output: PathLike, inputs: Iterable[PathLike]) -> None:

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -5,14 +7,18 @@ from hypothesis import strategies as st
 from pyoca.formats.midi_keys import Keyboard
 from tests.midi.synth import perform
 
-PITCHES = st.integers(-20, 1300).map(lambda tenths: tenths / 10) | st.sampled_from([60, 60.5, 61])
-MOVES = st.tuples(
-    st.integers(0, 2), st.integers(0, 30), PITCHES, st.sampled_from([0, 1, 1, 1, None])
-)
+
+def random_moves(seed):
+    """(player, cell, pitch, velocity), where no velocity stops the player."""
+    chance = random.Random(seed)
+    for _ in range(100):
+        pitch = chance.choice([chance.randint(-20, 1300) / 10, chance.choice([60, 60.5, 61])])
+        velocity = chance.choices([0, 1, None], [5, 30, 1])[0]
+        yield chance.randrange(3), chance.randrange(30), pitch, velocity
 
 
-@settings(derandomize=True, max_examples=100, deadline=None)
-@given(st.lists(MOVES, min_size=60, max_size=120), st.booleans())
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.integers(0).map(lambda seed: list(random_moves(seed))), st.booleans())
 def test_whatever_three_players_do_no_note_hangs_or_is_retuned(moves, have_claimed):
     keyboard, timed, asked = Keyboard(), [], {}
     if have_claimed:

@@ -36,13 +36,13 @@ def save_midi(path: PathLike, *sequencers: Any, bars: int = 4) -> None:
     length = checks.integer("bars", bars, 1, 100_000) * tempo.beats
     bpm = _tempo(players)
     parts = []
-    for player in players:
+    for sequencer, player in zip(sequencers, players, strict=True):
         step = _step(player, bpm)
         count = min(_covering(length, step), player.settings["iterations"] or math.inf)
         if count > _MOST_STEPS:
             raise ValueError(f"{bars} bars would be over {_MOST_STEPS:,} steps: save fewer")
-        parts.append(list(_keys(player, step, bpm, int(count))))
-    _write(path, tracks.arrange(sequencers, parts), bpm, length, merged=False)
+        parts.append((sequencer.name, player.settings, list(_keys(player, step, bpm, int(count)))))
+    _write(path, tracks.arrange(parts), bpm, length, merged=False)
 
 
 def write(path: PathLike, player: Any, generations: int | None) -> None:

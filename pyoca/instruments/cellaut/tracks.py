@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pyoca import checks
+from pyoca.engine.values import Values
 from pyoca.formats.midi import Key, Track
 from pyoca.formats.midi_keys import CHANNELS, DRUMS
 from pyoca.instruments.cellaut.spec import SPEC
@@ -30,21 +31,20 @@ def usual_name(keys: Sequence[Key]) -> str:
     return "Bass" if sum(pitches) / len(pitches) <= _HIGHEST_BASS else SPEC.name
 
 
-def arrange(sequencers: Sequence[Any], parts: Sequence[Sequence[Key]]) -> list[Track]:
-    """A sequencer with no channel of its own gets the first that is free, unless it has drums."""
-    asked = [_channel(sequencer._bridge.player.settings) for sequencer in sequencers]
+def arrange(parts: Sequence[tuple[str | None, Values, Sequence[Key]]]) -> list[Track]:
+    """Each part is a sequencer's name, settings and keys.
+
+    One with no channel of its own gets the first that is free, but for its drums.
+    """
+    asked = [settings["channel"] or settings["midi"] for _, settings, _ in parts]
     free = [channel for channel in CHANNELS if channel != DRUMS and channel + 1 not in asked]
     tracks: list[Track] = []
     used: Counter[str] = Counter()
-    for sequencer, channel, keys in zip(sequencers, asked, parts, strict=True):
+    for (name, _, keys), channel in zip(parts, asked, strict=True):
         if channel is None and free and any(key.channel != DRUMS for key in keys):
             given = free.pop(0)
             keys = [key if key.channel == DRUMS else key._replace(channel=given) for key in keys]
-        name = getattr(sequencer, "name", None) or usual_name(keys)
+        name = name or usual_name(keys)
         used[name] += 1
-        tracks.append(Track(f"{name} {used[name]}" if used[name] > 1 else str(name), keys))
+        tracks.append(Track(f"{name} {used[name]}" if used[name] > 1 else name, keys))
     return tracks
-
-
-def _channel(settings: dict[str, Any]) -> Any:
-    return settings.get("channel") or settings["midi"]
