@@ -33,4 +33,8 @@ def dummy_server(sr=48_000, block=256, synchronous=False):
         yield environment
     finally:
         server.terminate()
-        server.wait(30)
+        try:
+            server.wait(10)
+        except subprocess.TimeoutExpired:  # a client has hung it
+            server.kill()
+            server.wait()

@@ -37,7 +37,9 @@ def playing(source, on_click):
         os.environ.update(environment)
         command = [sys.executable, "-m", "tests.tempo.scripts.player", source]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-        with subprocess.Popen(command, **pipes) as process:
+        if sys.platform == "linux":  # rtmidi's wheel has a JACK library too old for this server
+            environment["LD_PRELOAD"] = "libjack.so.0"
+        with subprocess.Popen(command, env=environment, **pipes) as process:
             player = Player(process)
             player.bpm()
             ear = jack.Client("ear", no_start_server=True)

@@ -36,7 +36,8 @@ stage("gone", 140, sends=False)
 
 clicks, waiting, origin = [], deque(), []
 # The player allows a block for its sound to leave, unless the clock comes in its own JACK cycle.
-delay = 0 if source == "jack" else BLOCK
+# rtmidi gets all of a cycle's pulses as it begins, so they arrive half a block early on average.
+delay = 0 if source == "jack" else 1.5 * BLOCK
 
 
 def note(client, offset, begins_bar):

@@ -20,11 +20,15 @@ server.deactivateMidi()
 server.boot()
 steps, bars = CAOscBank(time="1/16"), CAOscBank(time="bar")
 clicks = (steps["trig"] * 0.25 + bars["trig"] * 0.5).out()
-server.start()
+# rtmidi keeps the GIL while it opens and closes ports, which would stall a synchronous JACK.
 tempo.sync = "link" if source == "link" else "midi"
-for line in sys.stdin:
-    if line.strip():
-        tempo.bpm = line
-    print(tempo.bpm, file=answers)
-tempo.sync = None
-server.shutdown()
+server.start()
+try:
+    for line in sys.stdin:
+        if line.strip():
+            tempo.bpm = line
+        print(tempo.bpm, file=answers)
+finally:
+    server.stop()
+    tempo.sync = None
+    server.shutdown()
