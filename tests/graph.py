@@ -60,3 +60,10 @@ def splatter(sound, above, sr):
 
 def pulses(stream):
     return np.flatnonzero(stream).tolist()
+
+
+def second_levels(sound, sr):
+    """The level in dB of each second of (speakers, samples), at every hundredth of a second."""
+    energy = np.concatenate([[0], np.cumsum(np.square(sound).sum(0))])
+    powers = (energy[sr :: sr // 100] - energy[: -sr : sr // 100]) / sr
+    return 10 * np.log10(np.maximum(powers, 1e-20))

@@ -165,6 +165,8 @@ def restoring(
         raise ValueError(f"the snapshot is damaged: it lacks {error}") from None
     except (TypeError, ValueError, AttributeError, IndexError, RecursionError) as error:
         raise ValueError(f"the snapshot cannot be restored: {error}") from None
+    for successor in change.successors:  # its stored input does not join the present one
+        successor.warm_up = 2 * engine.latency_of(successor.values)
     change.action = partial(_resume, renderer, resumers)
     planner.commit(change)
     return change
