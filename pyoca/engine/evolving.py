@@ -17,8 +17,10 @@ from pyoca.jit import Floats, kernel
 _FAINTEST = 0.02  # of the fullest bin. Nearly every bin holds a few cells.
 
 
-def is_histogram(automaton: Automaton) -> bool:
-    return bool(automaton._by_histogram or automaton._first_bin)
+def gives_shares(automaton: Automaton) -> bool:
+    """Whether its levels are shares of many cells: a histogram, or the rows of a grid."""
+    is_counted = automaton._cells.ndim == 2 and automaton.states and not automaton._shows_own
+    return bool(is_counted or automaton._by_histogram or automaton._first_bin)
 
 
 def body(automaton: Automaton) -> range:
@@ -114,9 +116,9 @@ class AutomatonEngine(Engine):
             self.context.warn("every cell has died. Try revive, or another rule, size or init")
 
     def read_levels(self) -> Floats:
-        """A histogram's shares are small, and its first bins drown the rest, so it is raised."""
+        """Shares are small, and a histogram's first bins drown the rest, so they are raised."""
         levels = self.levels = self.all_levels()
-        if not is_histogram(self.automaton):
+        if not gives_shares(self.automaton):
             return levels
         bins, raised = body(self.automaton), np.empty(levels.size)
         _raise_shares(levels[bins.start : bins.stop], raised)

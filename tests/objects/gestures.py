@@ -7,12 +7,11 @@ ANY = {
 }
 
 
-def gesture(instrument, snapshots, chance, **choices):
+def gesture(instrument, snapshots, chance, presets=None, **choices):
     """Make one, and return its words. A recall is of one of `snapshots`, which it adds to."""
     spec = instrument._spec
-    choices = {
-        name: values for name, values in (ANY | choices).items() if name in spec.parameters
-    } | {"preset": choices.get("preset", list(spec.presets))}
+    choices = {name: (ANY | choices)[name] for name in ANY if name in spec.parameters}
+    choices["preset"] = presets or list(spec.presets)
     timing = {"fade": chance.choice([0, 0, 0.05, 0.4]), "quantize": chance.choice([0, 0, 2, "1/8"])}
     kind = chance.choice([*choices, "recall"])
     if kind == "recall":

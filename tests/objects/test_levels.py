@@ -14,6 +14,7 @@ from pyoca import (
     Elementary,
     Growth,
     HistogramSynth,
+    Life,
     Morph,
     Probabilistic,
     Voter,
@@ -71,7 +72,7 @@ def test_no_gesture_clicks(server, cls, seed):
     instrument = make(cls, chance.choice(dark))
     heard = render(server, instrument, blocks=40)
     for _ in range(12):
-        words = gesture(instrument, snapshots, chance, preset=dark, rule=RINGS, size=[3, 7, 12])
+        words = gesture(instrument, snapshots, chance, dark, rule=RINGS, size=[3, 7, 12])
         heard = np.hstack([heard[:, -1024:], render(server, instrument, blocks=120)])
         assert max(splatter(row, 16_000, SR) for row in heard) < 3e-3, words
 
@@ -105,6 +106,7 @@ FAMILIES = {
     "generations": "brians-brain",
     **{name: name for name in rules.NAMES[rules.NAMES.index("spiral") :]},
     "Voter": lambda: Voter(shape=(24, 24), seed=1),
+    "Life": lambda: Life(init="glider"),
     "Growth": lambda: Growth(seed=1),
     "Morph": lambda: Morph(Elementary(30, 16), Probabilistic(size=16, seed=1), 20),
 }
@@ -114,13 +116,12 @@ FAMILIES = {
 @pytest.mark.parametrize("family", FAMILIES)
 def test_every_family_is_heard_and_follows_its_cells(boot, cls, family):
     server, rule = boot(block=1024), FAMILIES[family]
+    inputs = {p.name: pyo.Noise(0.2) for p in cls._spec.declared if p.is_required}
     going, halted = (
-        make(cls, rule=rule() if callable(rule) else rule, time=0.05, **start)
-        for start in [{"init": "random"} if family in ("life", "generations") else {}] * 2
+        make(cls, rule=rule() if callable(rule) else rule, time=0.02, **inputs) for _ in range(2)
     )
     first = render(server, [going, halted], 0.5)
-    # Both go on sounding generations, but one only ever hears the same two.
-    halted.loop = 1
+    halted.loop = 1  # it goes on sounding generations, but always the first
     sound, still = render(server, [going, halted], 2.5)
     assert np.array_equal(*first)
     assert level(sound) > -40

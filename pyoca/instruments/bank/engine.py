@@ -9,7 +9,7 @@ import numpy as np
 from pyoca.dsp.level import pole
 from pyoca.dsp.wavetable import SINE, Wavetable
 from pyoca.engine.additive import TUNING, AdditiveEngine
-from pyoca.engine.evolving import is_histogram
+from pyoca.engine.evolving import gives_shares
 from pyoca.engine.values import Samples, Values
 from pyoca.instruments.bank.spec import SPEC
 from pyoca.jit import Floats, kernel
@@ -69,7 +69,7 @@ class BankEngine(AdditiveEngine):
             self.hear(self._heard)
 
     def hear(self, levels: Floats) -> None:
-        self._heard, is_sparse = levels, is_histogram(self.automaton)
+        self._heard, is_sparse = levels, gives_shares(self.automaton)
         for stream, bank in enumerate(self.banks):
             curve, slope = self.controls["curve"][stream], self.slope(stream)
             _shape(levels, curve, is_sparse, slope, bank.ratios, bank.amplitudes)
