@@ -259,7 +259,8 @@ def test_a_restored_object_goes_on_as_the_original(server, cls, blocks):
         original = make(cls, preset, time=0.0401, **inputs)
         for _ in range(blocks):
             server.process()
-        restored = make(cls, **inputs).restore(json.loads(json.dumps(original.snapshot())))
+        fixed = {p.name: getattr(original, p.name) for p in cls._spec.declared if p.fixed}
+        restored = make(cls, **inputs, **fixed).restore(json.loads(json.dumps(original.snapshot())))
         assert restored.snapshot() == original.snapshot(), preset
         pair = original, restored
         streams = [*pair, *(thing[name] for name in ("level", "trig") for thing in pair)]

@@ -50,6 +50,7 @@ def test_the_speakers_together_have_the_plain_sounds_power(server, cls, channels
     ring, plain = render(server, [make(cls, channels=channels, **inputs), make(cls, **inputs)], 2)
     assert rms(ring) * np.sqrt(channels) == pytest.approx(rms(plain), rel=0.06)
     if channels > 1:
+        assert min(map(rms, ring)) > 0
         assert decibels(ring[0] - ring[1], ring) > -15
 
 

@@ -1,4 +1,4 @@
-"""CAOscBank's parameters, and the six examples in the score of J. M. Comajuncosas (1998)."""
+"""CAOscBank's parameters and presets. The first six are in the score of Comajuncosas (1998)."""
 
 from typing import Any
 
@@ -114,6 +114,38 @@ SPEC = Spec(
             time=0.05,
             stretch=1.3,
             mul=2,
+        ),
+        "aurora": Preset(
+            "Stereo. Patches of a pentatonic chord swell and drift from side to side.",
+            {
+                "rule": "stains",
+                "size": 22,
+                "time": 0.5,
+                "smooth": 0.4,
+                "freq": 110,
+                "scale": "minor-pentatonic",
+                "tilt": -1,
+                "init": "random",
+                "revive": True,
+                "channels": 2,
+                "mul": 1.1,
+            },
+            loudest=-19.0,
+        ),
+        "loom": Preset(
+            "Stereo. Rule 30 weaves the harmonics of a low A, in eighth notes.",
+            {
+                "rule": 30,
+                "size": 37,
+                "time": "1/8",
+                "smooth": 0.03,
+                "freq": 55,
+                "tilt": -1.5,
+                "init": "random",
+                "channels": 2,
+                "mul": 1.2,
+            },
+            loudest=-21.1,
         ),
     },
     view=VIEW,

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Self
 from pyoca import arrays, checks
 from pyoca.automata import state
 from pyoca.automata.world import ALIVE, DEAD, PHRASE, UNUSED, SpectralWorld
+from pyoca.dsp import space
 from pyoca.dsp.level import pole
 from pyoca.engine.base import Engine
 from pyoca.engine.changes import AUTOMATON
@@ -139,6 +140,9 @@ class ConwayEngine(Engine):
         return self.levels
 
     def hear(self, levels: Floats) -> None:
+        if self.channels > 1:  # a short seed must fill the ring too
+            seeded = self.places[: self.automaton._used]
+            space.place(self.controls["spread"][0], self.channels, seeded)
         for part in self._parts:
             part.follow(self.automaton, self.places)
         self._plan_waking()
