@@ -1,4 +1,4 @@
-"""Create, change, replace and drop objects on a real audio thread, and see what is left behind."""
+"""Create, change, recall, replace and drop objects on a real audio thread, and see what is left behind."""
 
 import gc
 import logging
@@ -6,19 +6,25 @@ import os
 import random
 import subprocess
 import time
+from collections import defaultdict
+from contextlib import suppress
 from logging.handlers import BufferingHandler
 
 import pyo
 
+from pyoca import hush, tempo
 from tests import jack
-from tests.benchmarks.graphs import BLOCK, DEFAULTS
+from tests.benchmarks.graphs import BLOCK
 from tests.benchmarks.pacing import SR
 from tests.benchmarks.report import Unavailable
+from tests.objects.gestures import gesture
+from tests.objects.making import BUILT_IN, make
 
 SLOTS = 5
 PAUSE = 0.05  # seconds between actions
 STAGES = 5
 LATE = 1.5 * BLOCK / SR  # since the block before
+SNAPSHOTS = defaultdict(list)
 
 
 class Punctuality:
@@ -45,17 +51,35 @@ def plain_change(sound, chance):
 
 
 def our_sound(chance):
-    return chance.choice(list(DEFAULTS.values()))()
+    cls = chance.choice(BUILT_IN)
+    values = {
+        "channels": chance.choice([None, 2, 8]),
+        "name": chance.choice([None, None, "a", "b"]),
+    }
+    if "poly" in cls._spec.parameters and chance.random() < 0.3:
+        keys = pyo.Metro(0.4, poly=2).play()
+        values |= {"poly": True, "freq": [110, 165], "trigger": keys}
+    return make(cls, chance.choice([None, *cls._spec.presets]), **values)
 
 
 def our_change(sound, chance):
-    sound.time = chance.uniform(0.02, 0.3)
-    if type(sound).__name__ in ("CellAut", "CAOscBank", "Alloy"):
-        sound.rule = chance.choice([30, 110, "stains", "life", "0020121303"])
-        sound.size = chance.randint(4, 24)
+    roll = chance.random()
+    if roll < 0.02:
+        hush()
+    elif roll < 0.1:
+        sound.change(loudness=chance.choice([None, -30]), spread=chance.random(), fade=0.2)
+    elif roll < 0.2:
+        sound.time = chance.choice([chance.uniform(0.02, 0.3), "1/16", "1/8t"])
+    elif roll < 0.25:
+        tempo.bpm = chance.uniform(90, 150)
+    else:
+        stored = SNAPSHOTS[type(sound)]
+        with suppress(ValueError):  # a refusal is part of a set too
+            gesture(sound, stored, chance)
+        del stored[:-4]
 
 
-def live_code(seconds, make, change, chance, punctuality):
+def live_code(seconds, new, change, chance, punctuality):
     """Return the objects made, the blocks played and how many of those were late."""
     slots, made = [None] * SLOTS, 0
     blocks, late = punctuality.blocks, punctuality.late
@@ -63,7 +87,7 @@ def live_code(seconds, make, change, chance, punctuality):
     while time.monotonic() < end:
         slot, action = chance.randrange(SLOTS), chance.random()
         if action < 0.4:
-            slots[slot] = make(chance).out()
+            slots[slot] = new(chance).out()
             made += 1
         elif action < 0.5:
             slots[slot] = None
@@ -81,12 +105,17 @@ def megabytes():
 def stages(server, seconds):
     chance, punctuality = random.Random(1), Punctuality()
     errors = BufferingHandler(10_000)
+    errors.setLevel(logging.ERROR)
     logging.getLogger("pyoca").addHandler(errors)
     plain = plain_sound, plain_change
     ours = our_sound, our_change
     plan = [("plain pyo", plain)] + [(f"pyoca, {n + 1} of {STAGES}", ours) for n in range(STAGES)]
     for name, actions in plan:
         made, blocks, late = live_code(seconds / STAGES, *actions, chance, punctuality)
+        if actions is ours:  # so that each stage ends with the same two named objects
+            for kept in "ab":
+                make(BUILT_IN[0], name=kept)
+            time.sleep(1)
         gc.collect()
         time.sleep(0.5)  # dropped objects are freed between blocks
         left = f"{megabytes():.1f} MB", str(server.getNumberOfStreams()), str(len(errors.buffer))

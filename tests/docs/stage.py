@@ -19,6 +19,7 @@ class Server(pyo.Server):
         if not self.getIsStarted():
             self.start()
         self.recstart()
+        self.addMidiEvent(0x90, 57, 100)  # a key goes down, for scripts that wait for one
         for _ in range(round(SECONDS * self.getSamplingRate() / self.getBufferSize())):
             self.process()
         self.recstop()

@@ -133,9 +133,9 @@
 {"patchline": {"source": ["obj-19", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-21", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-23", 0], "destination": ["obj-2", 0]}}]}}},
-{"box": {"id": "obj-17", "maxclass": "newobj", "text": "p presets", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 296, 90, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 896, 352], "boxes": [
+{"box": {"id": "obj-17", "maxclass": "newobj", "text": "p presets", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 296, 90, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 968, 408], "boxes": [
 {"box": {"id": "obj-1", "maxclass": "comment", "text": "A preset sets every parameter. It can be an argument too.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 466, 22]}},
-{"box": {"id": "obj-2", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 250, 58, 22]}},
+{"box": {"id": "obj-2", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 306, 58, 22]}},
 {"box": {"id": "obj-3", "maxclass": "message", "text": "preset triangles", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 62, 138, 22]}},
 {"box": {"id": "obj-4", "maxclass": "comment", "text": "A harmonic tone that opens from its middle in nested triangles.", "numinlets": 1, "numoutlets": 0, "patching_rect": [302, 62, 514, 22]}},
 {"box": {"id": "obj-5", "maxclass": "message", "text": "preset lattice", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 90, 122, 22]}},
@@ -147,13 +147,19 @@
 {"box": {"id": "obj-11", "maxclass": "message", "text": "preset metallic-cloud", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 174, 178, 22]}},
 {"box": {"id": "obj-12", "maxclass": "comment", "text": "Inharmonic partials that spread into a shimmer.", "numinlets": 1, "numoutlets": 0, "patching_rect": [302, 174, 386, 22]}},
 {"box": {"id": "obj-13", "maxclass": "message", "text": "preset tent", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 202, 98, 22]}},
-{"box": {"id": "obj-14", "maxclass": "comment", "text": "Continuous cells under a tent map: a restless, glassy chord.", "numinlets": 1, "numoutlets": 0, "patching_rect": [302, 202, 490, 22]}}], "lines": [
+{"box": {"id": "obj-14", "maxclass": "comment", "text": "Continuous cells under a tent map: a restless, glassy chord.", "numinlets": 1, "numoutlets": 0, "patching_rect": [302, 202, 490, 22]}},
+{"box": {"id": "obj-15", "maxclass": "message", "text": "preset aurora", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 230, 114, 22]}},
+{"box": {"id": "obj-16", "maxclass": "comment", "text": "Stereo. Patches of a pentatonic chord swell and drift from side to side.", "numinlets": 1, "numoutlets": 0, "patching_rect": [302, 230, 586, 22]}},
+{"box": {"id": "obj-17", "maxclass": "message", "text": "preset loom", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 258, 98, 22]}},
+{"box": {"id": "obj-18", "maxclass": "comment", "text": "Stereo. Rule 30 weaves the harmonics of a low A, in eighth notes.", "numinlets": 1, "numoutlets": 0, "patching_rect": [302, 258, 530, 22]}}], "lines": [
 {"patchline": {"source": ["obj-3", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-5", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-7", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-9", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-11", 0], "destination": ["obj-2", 0]}},
-{"patchline": {"source": ["obj-13", 0], "destination": ["obj-2", 0]}}]}}},
+{"patchline": {"source": ["obj-13", 0], "destination": ["obj-2", 0]}},
+{"patchline": {"source": ["obj-15", 0], "destination": ["obj-2", 0]}},
+{"patchline": {"source": ["obj-17", 0], "destination": ["obj-2", 0]}}]}}},
 {"box": {"id": "obj-18", "maxclass": "comment", "text": "<= open these", "numinlets": 1, "numoutlets": 0, "patching_rect": [606, 240, 114, 22]}},
 {"box": {"id": "obj-19", "maxclass": "multislider", "numinlets": 1, "numoutlets": 2, "outlettype": ["", ""], "patching_rect": [20, 468, 260, 70], "setminmax": [0.0, 1.0], "setstyle": 1, "ignoreclick": 1}},
 {"box": {"id": "obj-20", "maxclass": "comment", "text": "each generation's levels, as a list", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 544, 290, 22]}},
