@@ -1,4 +1,4 @@
-"""Create, change, recall, replace and drop objects on a real audio thread, and see what is left behind."""
+"""Live-code at random on a real audio thread, and see what is left behind."""
 
 import gc
 import logging
