@@ -53,7 +53,7 @@ def packed_shape(data: Any) -> tuple[int, ...]:
     """The shape that packed data claims to have."""
     if isinstance(data, dict):
         return tuple(data["shape"][:8])
-    shape = []
+    shape: list[int] = []
     while isinstance(data, list) and len(shape) < 8:
         shape.append(len(data))
         data = data[0] if data else None

@@ -62,10 +62,10 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         is_poly = checks.flag("poly", values.get("poly", False))
         player = Player(self._engine_class, self._adapt(values, sr, is_poly), sr, size, grid)
         with stage.naming:
-            if (old := stage.holder(name, server) if name else None) is None:
-                self._take(self._bridge_class(player, server))
-            else:
+            if name and (old := stage.holder(name, server)) is not None:
                 self._replace(old, player, name)
+            else:
+                self._take(self._bridge_class(player, server))
             if name:
                 stage.named[name] = self
         self.name = getattr(self, "name", None) if name is None else name

@@ -38,6 +38,14 @@ def test_a_format_1_file_opens_whole_and_goes_on(server, path):
     assert instrument.automaton.levels == pytest.approx(expected, abs=1e-6)
 
 
+def test_a_format_that_another_program_wrote_as_a_real_number(server):
+    data = json.loads((REFERENCE / "format-1" / "bank-totalistic.json").read_text())
+    restored = [make(CAOscBank).restore(data | {"format": number}) for number in (1, 1.0)]
+    assert restored[0].snapshot() == restored[1].snapshot()
+    with pytest.raises(ValueError, match="format must be a whole number"):
+        restored[0].restore(data | {"format": 1.5})
+
+
 @pytest.mark.parametrize("cls", CLASSES, ids=name_of)
 def test_every_preset_survives_a_file(server, tmp_path, cls):
     for preset in cls._spec.presets:
