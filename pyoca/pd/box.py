@@ -42,6 +42,16 @@ class Surroundings(NamedTuple):
     outgoing: Outgoing
 
 
+class _Inlets(list[Any]):
+    """They are made first, so that they add no block of delay. Each sleeps until it is wired."""
+
+    def __init__(self) -> None:
+        super().__init__(pyo.Input(channel).stop() for channel in range(wire.INPUTS))
+
+    def __getitem__(self, channel: Any) -> Any:
+        return super().__getitem__(channel).play()
+
+
 class Box:
     """Attributes:
     played: The names of the objects, and of the tempo's settings, that the patch has a say in.
@@ -55,9 +65,8 @@ class Box:
         self._now: Callable[[], int] = surroundings.server.getCurrentTimeInSamples
         self._replies = Outbox(self._pass_on, self._seconds)
         self._has_script_run = False
-        # Made first, so that they run first and add no block of delay.
-        inputs = [pyo.Input(channel) for channel in range(wire.INPUTS)]
-        self.rack = Rack(self._replies, Media(surroundings.folder, confined=False), inputs=inputs)
+        media = Media(surroundings.folder, confined=False)
+        self.rack = Rack(self._replies, media, inputs=_Inlets())
         self._protocol = Protocol(self.rack)
         self._client = self._protocol.clients.hear(("pd",))
         for name, value in arguments.tempo.items():

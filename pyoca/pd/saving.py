@@ -22,7 +22,7 @@ from pyoca.pd.outgoing import Outgoing
 
 _FORMAT = 1
 # In calls of `update`, which come every 40 ms or so.
-_AFTER_MESSAGES, _AFTER_GENERATIONS = 3, 12
+_AFTER_MESSAGES, _AFTER_LAST_GENERATION, _WHILE_PLAYING = 3, 12, 72
 _BYTES_A_CALL = 2_000  # a large state is sent less often
 
 State = dict[str, Any]
@@ -32,8 +32,9 @@ class StateSaver:
     def __init__(self, box: Box, outgoing: Outgoing, saved: wire.Message, offline: bool) -> None:
         self._box, self._outgoing, self._offline = box, outgoing, offline
         self._atoms = 0  # of the messages that the box still remembers
-        self._calls, self._rest = _AFTER_GENERATIONS, 0
+        self._calls, self._rest = _WHILE_PLAYING, 0
         self._generations: list[int] = []
+        self._still, self._has_moved = 0, False
         self._spares_saved = False
         self._is_writing = False
         if saved:
@@ -49,21 +50,28 @@ class StateSaver:
     def update(self) -> None:
         """Between two blocks, when every message so far has been carried out."""
         self._calls += 1
-        wait = max(_AFTER_MESSAGES if self._atoms else _AFTER_GENERATIONS, self._rest)
-        if self._calls < wait or self._is_writing or self._outgoing.is_sending_state:
-            return
         members = [m for name, m in self._box.rack.members.items() if name in self._box.played]
         generations = [member.player.automaton.generation for member in members]
-        # A state that could not be restored may only lack a file, so it stays until a message.
-        if not self._atoms and (self._spares_saved or generations == self._generations):
+        self._still += 1
+        if generations != self._generations:
+            self._generations, self._still, self._has_moved = generations, 0, True
+        if not self._is_due() or self._is_writing or self._outgoing.is_sending_state:
             return
-        self._spares_saved, self._generations, self._calls = False, generations, 0
+        self._spares_saved, self._has_moved, self._calls = False, False, 0
         job = partial(self._write, self._atoms, {m.name: self._capture(m) for m in members})
         self._atoms, self._is_writing = 0, True
         if self._offline:
             job()
         else:
             housekeeping.later(job)
+
+    def _is_due(self) -> bool:
+        if self._atoms:
+            return self._calls >= max(_AFTER_MESSAGES, self._rest)
+        # A state that could not be restored may only lack a file, so it stays until a message.
+        if self._spares_saved or not self._has_moved or self._calls < self._rest:
+            return False
+        return self._still >= _AFTER_LAST_GENERATION or self._calls >= _WHILE_PLAYING
 
     def _capture(self, member: Member) -> Callable[[], State]:
         """Quickly. The result writes it out at leisure."""
@@ -88,7 +96,7 @@ class StateSaver:
                 "tempo": {n: getattr(tempo, n) for n in TEMPO_OPTIONS if n in self._box.played},
                 "objects": {name: write() for name, write in objects.items()},
             }
-            data = zlib.compress(json.dumps(state, separators=(",", ":")).encode())
+            data = zlib.compress(json.dumps(state, separators=(",", ":")).encode(), 1)
             self._rest = len(data) // _BYTES_A_CALL
             self._outgoing.post_state(atoms, row=wire.as_numbers(data))
         finally:

@@ -1,6 +1,7 @@
 """Answer each of Pd's ticks with one block of a pyo server."""
 
 import ctypes
+import io
 import os
 import sys
 from typing import Any
@@ -22,6 +23,7 @@ from pyoca.pd.signs import Briefing
 _FADE_IN_SECONDS = 0.02  # pyo fades its output in
 _LISTENING_TICKS = 2 * arguments.MOST_LATENCY // wire.BLOCK  # for the other boxes to answer
 _ALIVE = wire.message("alive")
+_BEGINS_TICK = wire.END[0]
 
 
 class Ticks:
@@ -32,6 +34,7 @@ class Ticks:
         self._source, self._sink, self._offline = source, sink, briefing.offline
         self._server = _boot(rate)
         self._count, self._last_seen, self._is_busy = 0, -1, False
+        self._grid_seen = -1
         try:
             given = arguments.parse(_typed(first["arguments"]))
             self._lead = given.latency // wire.BLOCK
@@ -57,13 +60,10 @@ class Ticks:
         """Return when Pd closes the pipes."""
         sys.stdout = sys.stderr = Console(self._outgoing)
         self._outgoing.print("\n".join(briefing.console))
-        reader, source = wire.Reader(), self._source
+        reader = wire.Reader()
         reader.feed(briefing.unread)
         self._begin(reader, briefing)
-        while True:
-            while tick := reader.tick():
-                self._write(self._answer(*tick))
-            reader.feed(_read(source))
+        self._play(reader)
 
     def close(self) -> None:
         sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
@@ -76,9 +76,7 @@ class Ticks:
         if not self._offline:
             self._ensemble.ask()
             for _ in range(briefing.lead + _LISTENING_TICKS):
-                while not (tick := reader.tick()):
-                    reader.feed(_read(self._source))
-                self._inbox.run(self._sort(tick[0]))
+                self._inbox.run(self._sort(self._next_tick(reader)[0]))
                 self._count += 1
                 if lead > self._lead and self._count > 1:
                     lead -= 1
@@ -93,26 +91,47 @@ class Ticks:
         self._inputs = _buffer(self._server.getInputAddr(), wire.INPUTS)
         self._outputs = _buffer(self._server.getOutputAddr(), wire.OUTPUTS)
 
-    def _answer(self, messages: list[wire.Message], samples: bytes) -> bytes:
-        self._is_busy = True
+    def _play(self, reader: wire.Reader) -> None:
+        """A tick with no messages is read straight into place, since each box has 750 a second."""
+        tick, read = self._samples_in, io.FileIO(self._source, closefd=False).readinto
+        while True:
+            while not reader.is_empty:
+                messages, tick[:] = self._next_tick(reader)
+                self._answer(messages)
+            while (size := read(tick)) == wire.TICK_BYTES and tick[0] == _BEGINS_TICK:
+                self._answer(None)
+            if not size:
+                return
+            reader.feed(tick[:size])
+
+    def _next_tick(self, reader: wire.Reader) -> tuple[list[wire.Message], bytes]:
+        while not (tick := reader.tick()):
+            if not (data := os.read(self._source, 2**14)):
+                raise EOFError
+            reader.feed(data)
+        return tick
+
+    def _answer(self, messages: list[wire.Message] | None) -> None:
+        self._is_busy, count = True, self._count
         if messages and (commands := self._sort(messages)):
             self._inbox.run(commands)
-        self._ensemble.follow(self._count + self._lead)
-        self._samples_in[:] = samples
+        if messages or count % wire.HEARTBEAT_TICKS == 0 or grid.version != self._grid_seen:
+            self._ensemble.follow(count + self._lead)
+            self._grid_seen = grid.version
         self._inputs[...] = self._inlets
         self._server.process()
         self._outlets[...] = self._outputs
         self._box.after_block()
-        news = b""
-        if self._count % wire.HEARTBEAT_TICKS == 0:
-            news = _ALIVE
-            housekeeping.sweep()  # only this thread knows that it is between blocks
-            if self._inbox.is_idle:
-                self._box.tidy()
-                self._saver.update()
-        self._count += 1
-        self._is_busy = False
-        return b"".join((self._samples_out, news, self._outgoing.take(), wire.END))
+        news = self._tidy() if count % wire.HEARTBEAT_TICKS == 0 else b""
+        self._is_busy, self._count = False, count + 1
+        self._write(self._samples_out + (news + self._outgoing.take() + wire.END))
+
+    def _tidy(self) -> bytes:
+        housekeeping.sweep()  # only this thread knows that it is between blocks
+        if self._inbox.is_idle:
+            self._box.tidy()
+            self._saver.update()
+        return _ALIVE
 
     def _sort(self, messages: list[wire.Message]) -> list[Words]:
         """The user's messages. Those that the box remembers come as `do | MESSAGE | MESSAGE`."""
@@ -128,15 +147,9 @@ class Ticks:
                     commands.append([]) if word == "|" else commands[-1].append(word)
         return [words for words in commands if words]
 
-    def _write(self, data: bytes) -> None:
+    def _write(self, data: bytes | bytearray) -> None:
         while data:
             data = data[os.write(self._sink, data) :]
-
-
-def _read(source: int) -> bytes:
-    if data := os.read(source, 2**14):
-        return data
-    raise EOFError
 
 
 def _typed(words: wire.Message) -> Words:

@@ -64,8 +64,13 @@ class Reader:
         self._messages: list[Message] = []
         self._words: Message = []
 
-    def feed(self, data: bytes) -> None:
+    def feed(self, data: bytes | bytearray) -> None:
         self._data, self._position = self.unread + data, 0
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether all that it was fed has left it as ticks."""
+        return self._position == len(self._data) and not (self._words or self._messages)
 
     @property
     def unread(self) -> bytes:

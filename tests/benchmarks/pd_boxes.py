@@ -50,6 +50,12 @@ def share(pids):
     return 100 * (processor_seconds(pids) - before) / (time.monotonic() - start)
 
 
+def _roll_call():
+    p = Patch("Prints the number of each box whose engine is running.")
+    p.obj("r pyoca~-places") >> "list split 1" >> "print test-box"
+    return p
+
+
 def piece(folder, name, serve=False):
     """The share and the memory of an example that has been switched on."""
     with ExitStack() as stack:
@@ -62,9 +68,10 @@ def piece(folder, name, serve=False):
         (folder / "pd/copy.pd").write_text(
             f"{text}#N canvas 0 0 9 9 s 0;\n{switch}#X restore 0 0 pd s;"
         )
+        pd.open("roll.pd", _roll_call())
         pd.open("pd/copy.pd")
         pd.send("pd dsp 1", "switch 1")
-        until(lambda: len(pd.engines()) == len(pd.supervisors()), "the engines")
+        until(lambda: len(set(pd.printed("test-box"))) == len(pd.supervisors()), "the engines")
         family = [pd.process.pid, *pd.supervisors(), *pd.engines(), *others]
         cost = share(family)
         assert not pd.printed("pyoca~"), pd.lines
