@@ -53,7 +53,7 @@ def parse(words: list[Any]) -> Arguments:
         return arguments
     arguments.kind = checks.choice("the kind", first, SPECS)
     spec = SPECS[arguments.kind]
-    names = {*spec.parameters, "input", "state"}
+    names = {*spec.parameters, "input", "state", "preset"}
     # A preset may have a parameter's name, but it is not followed by a value.
     is_alone = len(rest) < 2 or rest[1] in names
     if rest and (rest[0] not in names or (rest[0] in spec.presets and is_alone)):
@@ -61,7 +61,7 @@ def parse(words: list[Any]) -> Arguments:
         if not checks.find(word, spec.presets):
             hint = checks.suggestion(word, [*spec.presets, *names, *_OPTIONS])
             presets = hint or f"; its presets are {', '.join(spec.presets)}"
-            raise ValueError(f"a {spec.kind} has no preset or parameter {word!r}{presets}")
+            raise ValueError(f"{spec.kind} has no preset or parameter {word!r}{presets}")
         arguments.preset = checks.find(word, spec.presets)
     arguments.settings = rest
     return arguments

@@ -8,6 +8,7 @@ import pyo
 from pyoca import checks
 from pyoca.engine.registry import SPECS
 from pyoca.engine.tempo import tempo
+from pyoca.objects import stage
 from pyoca.objects.base import Instrument
 from pyoca.osc.feeds import Outbox
 from pyoca.osc.media import Media
@@ -26,7 +27,7 @@ Words = list[Any]
 _OWN = "box"  # the name of the instrument of a box that has no script
 _FOR_NETWORKS = {"ping", "reply", "new", "keep", "hold", "list"}
 TO_SERVER = SERVER_VERBS.keys() - _FOR_NETWORKS
-_QUICK = {"step", "reset", "cell", "start", "stop", "out", "bpm", "beats", "position"}
+_QUICK = {"step", "reset", "cell", "start", "stop", "out", "bpm", "beats", "position", "hush"}
 
 
 class Surroundings(NamedTuple):
@@ -65,6 +66,7 @@ class Box:
         self._now: Callable[[], int] = surroundings.server.getCurrentTimeInSamples
         self._replies = Outbox(self._pass_on, self._seconds)
         self._has_script_run = False
+        self._names: set[str] = set()  # that the script had given when it was last looked at
         media = Media(surroundings.folder, confined=False)
         self.rack = Rack(self._replies, media, inputs=_Inlets())
         self._protocol = Protocol(self.rack)
@@ -115,11 +117,11 @@ class Box:
             self._has_script_run = True
 
     def tidy(self) -> None:
-        if self._has_script_run:
-            self._has_script_run = False
-            self._expose()
         self._protocol.report_changes()
         self.rack.tidy()
+        if self.script and (self._has_script_run or stage.named.keys() != self._names):
+            self._has_script_run = False
+            self._expose()
 
     def close(self) -> None:
         if self.script:
@@ -134,9 +136,14 @@ class Box:
         if seed is not None and "seed" in spec.parameters and "seed" not in [*words, *preset]:
             words = [*words, "seed", seed]
         wires = dict(zip(sounds, range(wire.INPUTS), strict=False))
-        self.rack.create(spec.kind, _OWN, given.preset, ["state", "out", *words], wires)
+        member = self.rack.create(spec.kind, _OWN, given.preset, ["state", "out", *words], wires)
+        self._warn_of_channels(member)
         self.send(_OWN, "watch", 1)
         self.played.add(_OWN)
+
+    def _warn_of_channels(self, member: Member) -> None:
+        if (channels := member.player.settings.get("channels") or 1) > wire.OUTPUTS:
+            self.complain(f"its {channels} channels take turns at the box's two outlets")
 
     def _run_script(self, name: str) -> None:
         if self._surroundings.seed is not None:
@@ -151,8 +158,13 @@ class Box:
         """An instrument goes by its `name`, or else by the script's variable."""
         assert self.script
         variables = self.script.variables.items()
-        found = {id(obj): (name, obj) for name, obj in variables if isinstance(obj, Instrument)}
+        named = stage.named.copy()
+        self._names = set(named)
+        unnamed = [(n, obj) for n, obj in variables if isinstance(obj, Instrument) and not obj.name]
+        found = {id(obj): (name, obj) for name, obj in [*unnamed, *named.items()]}
         for name, obj in found.values():
+            if (member := self.rack.members.get(name)) and member.obj is obj:
+                continue
             try:
                 self.rack.expose(check_name(name), obj)
             except ValueError:  # no message could name it
@@ -196,7 +208,10 @@ class Box:
             words = ["cell", *cells.drawn(member.player, words[1:])]
         elif words == ["start"] and not self.script:  # there is nowhere to run but to the outlets
             words = ["out"]
+        streams = len(member.obj)
         self.send(member.name, *words)
+        if len(member.obj) != streams:
+            self._warn_of_channels(member)
         if not self.script and _OWN not in self.rack.members:  # after `free`
             self._make()
 

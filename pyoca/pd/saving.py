@@ -33,7 +33,7 @@ class StateSaver:
         self._box, self._outgoing, self._offline = box, outgoing, offline
         self._atoms = 0  # of the messages that the box still remembers
         self._calls, self._rest = _WHILE_PLAYING, 0
-        self._generations: list[int] = []
+        self._progress: list[object] = []
         self._still, self._has_moved = 0, False
         self._spares_saved = False
         self._is_writing = False
@@ -51,10 +51,10 @@ class StateSaver:
         """Between two blocks, when every message so far has been carried out."""
         self._calls += 1
         members = [m for name, m in self._box.rack.members.items() if name in self._box.played]
-        generations = [member.player.automaton.generation for member in members]
+        progress = [(member.player.automaton.generation, member.state()) for member in members]
         self._still += 1
-        if generations != self._generations:
-            self._generations, self._still, self._has_moved = generations, 0, True
+        if progress != self._progress:
+            self._progress, self._still, self._has_moved = progress, 0, True
         if not self._is_due() or self._is_writing or self._outgoing.is_sending_state:
             return
         self._spares_saved, self._has_moved, self._calls = False, False, 0
@@ -125,10 +125,17 @@ class StateSaver:
         for slot, data in saved["slots"].items():
             parameters = rack.media.confine(member.spec, data["parameters"])
             member.stored[slot] = {**data, "parameters": parameters}
+        parameters = saved["snapshot"]["parameters"]
+        fixed = [p.name for p in member.spec.declared if p.fixed and p.name in parameters]
+        if not member.is_exposed:  # a snapshot cannot change these
+            rack.change(member, Edit({name: parameters[name] for name in fixed}))
         snapshots.recall_data(rack, member, saved["snapshot"])
         rack.change(member, Edit(wires=dict.fromkeys(member.wires, "none") | saved["wires"]))
         if saved["state"] != member.state():
             box.send(member.name, "state", *saved["state"])
+            if saved["state"] == ["stop"]:
+                name = f"{member.name} " if box.script else ""
+                box.complain(f"it was left stopped. To hear it, send: {name}start")
         box.send(member.name, "watch", 0)
         if saved["topics"]:
             box.send(member.name, "watch", 1, *saved["topics"])

@@ -166,7 +166,7 @@ def _boot(rate: float) -> Any:
     server.boot().start()
     for _ in range(round(_FADE_IN_SECONDS * rate / wire.BLOCK)):
         server.process()
-    grid.move(transport.now(server), position=0.0)
+    grid.move(transport.now(transport.find_server()), position=0.0)
     return server
 
 

@@ -1,7 +1,9 @@
 from contextlib import ExitStack
 from functools import partial
 
+import numpy as np
 import pytest
+import soundfile
 
 from pyoca.cli.patches import copy_patches
 from tests.objects.conftest import boot  # noqa: F401
@@ -21,6 +23,13 @@ def patches(tmp_path_factory):
 def folder(tmp_path):
     (tmp_path / "my piece").mkdir()
     return tmp_path / "my piece"
+
+
+@pytest.fixture
+def click(folder):
+    """The arguments of a box that clicks at each step."""
+    soundfile.write(folder / "click.wav", np.full(200, 0.5), hosting.SR)
+    return "cellaut sounds click.wav rule 204 init centre smooth 0 release 0"
 
 
 @pytest.fixture

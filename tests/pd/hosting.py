@@ -10,12 +10,14 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import soundfile
 
 from tools.patches import pd_file
 from tools.patches.graph import Patch
 
 SR, LATENCY = 48_000, 384
+TONE = "bank size 1 rule 204 init centre glide 0"
 PATIENCE = 180  # seconds; the first run on a machine compiles the kernels
 
 _FLAGS = ["-nogui", "-nrt", "-nomidi", "-noprefs", "-stderr"]
@@ -28,6 +30,12 @@ def until(condition, what):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.01)
     return value
+
+
+def onsets(sound):
+    """Where sound follows at least a hundred samples of none."""
+    loud = np.flatnonzero(np.abs(sound) > 1e-5)
+    return loud[np.diff(loud, prepend=-101) > 100]
 
 
 def processes():

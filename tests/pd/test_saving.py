@@ -35,6 +35,26 @@ def test_settings_cells_and_slots_come_back_in_a_folder_that_has_moved(pd, folde
     assert pd.complaints == []
 
 
+def test_channels_wires_and_a_hush_are_kept_until_the_box_is_retyped(pd, folder):
+    pd.open("piece.pd", Bench("bank time none"))
+    pd.send("pd dsp 1", "in0 channels 2", "in0 input mul 2", "in0 hush 0.4")
+    pd.wait_until_ready()
+    pd.record(1.5)
+    pd.send("pd-piece.pd menusave", "pd-piece.pd menuclose 1")
+    saved = (folder / "piece.pd").read_text()
+    assert "hush" not in saved  # so it is the state that holds them, and not the messages
+    pd.open("piece.pd")
+    pd.wait_until_ready(times=2)
+    assert [pd.ask(name) for name in ("channels", "mul", "state")] == ["2", "input 2", "stop"]
+    assert pd.printed("pyoca~") == ["bank: it was left stopped. To hear it, send: start"]
+
+    (folder / "retyped.pd").write_text(saved.replace("bank time none", "bank time 9"))
+    pd.send("pd-piece.pd menuclose 1")
+    pd.open("retyped.pd")
+    pd.wait_until_ready(times=3)
+    assert [pd.ask(name) for name in ("channels", "time", "state")] == ["none", "9", "out"]
+
+
 def test_cut_undo_and_paste_keep_the_state_and_copies_are_independent(pd):
     def edit(*commands):
         pd.send(*(f"pd-piece.pd {command}" for command in commands))

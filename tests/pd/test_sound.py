@@ -10,7 +10,7 @@ import soundfile
 from pyoca import Alloy, CAOscBank, CellAut, HistogramSynth, SpectralConway
 from tests import graph
 from tests.cli.program import RECORDINGS, ROOT
-from tests.pd.hosting import LATENCY, SR, Bench
+from tests.pd.hosting import LATENCY, SR, Bench, onsets
 
 SECONDS = 1.0
 SCRIPT = """
@@ -30,18 +30,6 @@ def recordings(sr):
     names = ("flute.aif", "drumloop.wav")
     sounds = (soundfile.read(RECORDINGS / name, always_2d=True)[0][:, 0] for name in names)
     return np.array([np.resize(sound, round(SECONDS * sr)) for sound in sounds])
-
-
-def onsets(sound):
-    """Where sound follows at least a hundred samples of none."""
-    loud = np.flatnonzero(np.abs(sound) > 1e-5)
-    return loud[np.diff(loud, prepend=-101) > 100]
-
-
-@pytest.fixture
-def click(folder):
-    soundfile.write(folder / "click.wav", np.full(200, 0.5), SR)
-    return "cellaut sounds click.wav rule 204 init centre smooth 0 release 0"
 
 
 @pytest.mark.parametrize("sr", [44_100, 48_000, 96_000])

@@ -6,9 +6,7 @@ import signal
 import pytest
 
 from tests import graph
-from tests.pd.hosting import SR, Bench, processes, until
-
-TONE = "bank size 1 rule 204 init centre glide 0"
+from tests.pd.hosting import SR, TONE, Bench, processes, until
 
 
 def plays(pd, freq):

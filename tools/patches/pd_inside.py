@@ -7,6 +7,7 @@ from tools.patches.graph import Patch
 _PIECES = {
     "pyoca~-piece": (pd_inside_pieces.piece, "A piece in four boxes, stepped by one metro."),
     "pyoca~-script": (pd_inside_pieces.script, "The same piece as a pyo script, in one box."),
+    "pyoca~-track": (pd_inside_pieces.track, "Drums, bass and keys in three boxes, on one tempo."),
 }
 
 

@@ -13,11 +13,15 @@ _NOT_FOR_A_BOX = ("out", "free", "midi")
 
 
 def _own_messages() -> list[tuple[str, str]]:
-    tempo = [row for row in examples.server_verbs() if row[0].split()[0] in box.TO_SERVER]
+    shared = {
+        message: "Fade out and stop every box." if message.startswith("hush") else meaning
+        for message, meaning in examples.server_verbs()
+        if message.split()[0] in box.TO_SERVER
+    }
     return [
         ("input mul 2", "Give inlet 0, 1 or 2 to a parameter that takes a signal."),
         ("input mul none", "Take it back."),
-        *tempo,
+        *shared.items(),
         ("cells", cells.VERBS["cells"]),
         ("draw 0 0 1", cells.VERBS["draw"]),
         ("restart", "Start the engine again, with its settings. A script is read again."),

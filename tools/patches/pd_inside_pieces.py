@@ -85,16 +85,21 @@ def track() -> Patch:
         "bar waits for the bar line. Click in the drums' grid to change their pattern."
     )
     p, top = begin("A\\ track", summary)
-    names = {"drums": "groove", "bass": "bassline", "keys": "arpeggio"}
+    names = {
+        "drums": "groove channels 2 spread 0.2 mul 0.7",
+        "bass": "bassline mul 0.55",
+        "keys": "arpeggio channels 2 mul 0.5",
+    }
     boxes = [
-        player(p, name, f"cellaut {preset} bpm 124", MARGIN + 280 * place, top + 200)
-        for place, (name, preset) in enumerate(names.items())
+        player(p, name, f"cellaut {words} bpm 124", MARGIN + 270 * place, top + 200, 30)
+        for place, (name, words) in enumerate(names.items())
     ]
-    tempo = p.add("floatatom", "5 60 200 0 - - - 0", size=(48, 22)).at(230, top)
-    p.comment("BPM", 4).at(284, top)
-    tempo = tempo >> p.msg("bpm $1").at(230, top + 30)
+    tempo = p.add("floatatom", "5 60 200 0 - - - 0", size=(48, 22)).at(230, top + 56)
+    p.comment("BPM", 4).at(284, top + 56)
+    p.obj("loadbang").at(230, top) >> p.msg("set 124").at(230, top + 28) >> tempo
+    tempo = tempo >> p.msg("bpm $1").at(230, top + 84)
     for row, (name, rule) in enumerate(zip(names, (18, 184, 110), strict=True)):
-        send = p.obj(f"s $0-{name}").at(330 + 150 * row, top + 110)
+        send = p.obj(f"s $0-{name}").at(330 + 150 * row, top + 130)
         tempo >> send
         p.msg(f"rule {rule} quantize bar").at(380 + 120 * row, top + 28 * row) >> send
     speakers(p, boxes, RIGHT + 160, top + 290)
