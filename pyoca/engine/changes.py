@@ -100,16 +100,18 @@ class Mailbox:
 
     def _postpone_for(self, change: Change) -> None:
         """A waiting rule that `change` replaces is never heard, though it is built on."""
-        for old in list(self.waiting) if change.rebuilds else ():
-            if old.rebuilds and old.given & change.given:
+        postponed: list[Change] = []
+        for old in [old for old in self.waiting if old.rebuilds] if change.rebuilds else ():
+            old.earlier, postponed = [*postponed, *old.earlier], []  # it was built on them too
+            if old.given & change.given:
                 if old.given <= change.given:
                     self.waiting.remove(old)
                 elif old.is_whole:
                     continue
                 else:
                     old = old.split_off_structure()
-                change.earlier += [*old.earlier, old]
-                old.earlier = []
+                postponed, old.earlier = [*old.earlier, old], []
+        change.earlier += postponed
 
     def _strike_out(self, older: list[Change], change: Change, discard: _Discard) -> None:
         """The last word wins. So a slider's moves do not pile up, either."""
