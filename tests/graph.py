@@ -44,6 +44,15 @@ def decibels(error, reference):
     return 20 * np.log10(max(rms(error), 1e-30) / rms(reference))
 
 
+def lufs(sound):
+    """ITU-R BS.1770 loudness of (channels, samples) at 48 kHz, with no gate for pauses."""
+    z = np.exp(2j * np.pi * np.fft.rfftfreq(sound.shape[1]))
+    shelf = np.polyval([1.535125, -2.691696, 1.198393], z) / np.polyval([1, -1.690659, 0.732481], z)
+    low_cut = np.polyval([1, -2, 1], z) / np.polyval([1, -1.99004745, 0.99007225], z)
+    weighted = np.fft.irfft(np.fft.rfft(sound) * shelf * low_cut)
+    return float(10 * np.log10(np.mean(weighted**2, axis=1).sum()) - 0.691)
+
+
 def amplitudes(sound, frequencies, sr):
     """The amplitude of a steady sine at each frequency."""
     window = np.blackman(len(sound))

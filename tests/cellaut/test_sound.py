@@ -7,7 +7,7 @@ import pytest
 from pyoca.instruments.cellaut.drums import drum
 from pyoca.instruments.cellaut.spec import SPEC
 from tests.cellaut.playing import SR, STILL, Playing
-from tests.graph import decibels, rms
+from tests.graph import decibels, lufs, rms
 
 
 @pytest.mark.parametrize("sr", [22_050, 48_000, 96_000])
@@ -67,6 +67,11 @@ def test_a_preset_knows_its_loudest_second(preset):
     assert loudest == pytest.approx(SPEC.presets[preset].loudest, abs=1)
     assert np.abs(sound).max() < 0.9
     assert not playing.warnings
+
+
+@pytest.mark.parametrize("preset", ["groove", "bassline", "arpeggio"])
+def test_the_parts_of_a_track_are_equally_loud(preset):
+    assert lufs(Playing(preset=preset).sound(16)) == pytest.approx(-20, abs=1)
 
 
 @pytest.mark.parametrize(("first", "second"), [*itertools.permutations(SPEC.presets, 2)])

@@ -38,7 +38,7 @@ class Chord(Unit):
 
     def run(self, start: int, stop: int) -> None:
         """Work out rows `start` to `stop`, which are all there are."""
-        key, pick, last = np.int64(bits(self.key, self.beat)), self.pick, self.last_picked
+        key, pick, last = int(np.int64(bits(self.key, self.beat))), self.pick, self.last_picked
         sign = -1 if (pick == _HIGHEST) | (pick == _DOWN) else 1
         goes_on = ((pick == _UP) | (pick == _DOWN)) and start <= last < stop
         picked, best, number, strongest = -1, np.inf, 0, 0.0

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from pyoca import chance
-from pyoca.jit import Floats
+from pyoca.jit import Array, Floats
 
 # Square waves at these unrelated frequencies have overtones as dense as a cymbal's.
 _METAL = (211.0, 307.0, 373.0, 523.0, 547.0, 797.0)
@@ -24,7 +24,7 @@ class _Stroke:
 
     def tone(self, hertz: float | Floats) -> Floats:
         turns = np.cumsum(np.broadcast_to(hertz, self.time.shape)) / self.sr
-        return np.sin(2 * np.pi * turns)
+        return np.asarray(np.sin(2 * np.pi * turns))
 
     def noise(self, low: float, high: float) -> Floats:
         white = np.empty(self.time.size)
@@ -39,7 +39,7 @@ class _Stroke:
             spectrum[bins] += np.exp(1j * odd * odd * hertz) / odd
         return self._band(spectrum, low, high)
 
-    def _band(self, spectrum: Floats, low: float, high: float) -> Floats:
+    def _band(self, spectrum: Array, low: float, high: float) -> Floats:
         """Filtered, at an RMS level of 1. At a low sample rate the band moves down."""
         hertz = np.fft.rfftfreq(self.time.size, 1 / self.sr)
         above = (hertz / min(low, 0.3 * self.sr)) ** 4

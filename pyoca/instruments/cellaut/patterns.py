@@ -179,5 +179,5 @@ def _first_cells(
             np.arange(side) * n // side
             for side, n in zip(board._cells.shape, cells.shape, strict=True)
         )
-        return cells[np.ix_(down, across)]
+        return np.asarray(cells[np.ix_(down, across)])
     return cells.reshape(-1) if is_ring else cells

@@ -57,6 +57,7 @@ class PyoSounds:
         self._spare_taps: list[Tap] = []  # never freed, as a voice knows only their addresses
 
     def open(self, sound: Any, note: Note | None, seconds: float, delay: int) -> Sequence[int]:
+        built: list[Any]
         if isinstance(sound, Signal):
             for known in (*self._playing, *self._new):
                 if known.source is sound:

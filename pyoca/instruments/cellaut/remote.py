@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pyoca.engine.remote import Load, Remote, Setup, automaton_load
+from pyoca.instruments.cellaut.rhythms import REST_SIGN
 
 _NOTE = 20e-6
 _VOICE = 5e-9  # a note for a sample
@@ -28,7 +29,7 @@ def _load(setup: Setup) -> Load:
 
 
 def _unheard(values: Mapping[str, Any]) -> Iterator[str]:
-    if not all(isinstance(sound, float) or sound == "." for sound in values["sounds"] or ()):
+    if not all(isinstance(sound, float) or sound == REST_SIGN for sound in values["sounds"] or ()):
         yield "sounds"
     if values["combine"] != "sum":
         yield "combine"

@@ -5,6 +5,7 @@ from typing import Any
 
 from pyoca import checks
 
+REST_SIGN = "."  # among sounds, as in a rhythm
 HIT = -1  # an x, which becomes the automaton's highest state
 _TYPED = re.compile(r"[x0-9.|_ -]+")
 _EUCLID = re.compile(r"euclid(?:ean)?\b")

@@ -15,7 +15,8 @@ from pyoca.formats.sound import read_sound
 from pyoca.instruments.cellaut import pointers
 from pyoca.instruments.cellaut.drums import drum
 from pyoca.instruments.cellaut.notes import DRUM, HOST, PIANO, REST, SAMPLE, Note
-from pyoca.instruments.cellaut.spec import DRUMS, REST_SIGN
+from pyoca.instruments.cellaut.rhythms import REST_SIGN
+from pyoca.instruments.cellaut.spec import DRUMS
 from pyoca.instruments.cellaut.voices import SOUND
 
 _HATS = -1  # the group in which a closed hat cuts off an open one

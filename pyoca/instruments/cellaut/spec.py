@@ -10,13 +10,13 @@ from pyoca.engine.spec import Preset, Spec
 from pyoca.engine.values import HostValue
 from pyoca.formats.paths import names_file
 from pyoca.instruments.cellaut.remote import REMOTE
+from pyoca.instruments.cellaut.rhythms import REST_SIGN
 from pyoca.instruments.cellaut.view import VIEW
 
 NOTES = ("live", "births", "deaths", "tied")
 DYNAMICS = ("level", "age", "flat")
 PICKS = ("all", "lowest", "highest", "up", "down", "random", "number")
 DIRECTIONS = ("forward", "backward", "bounce", "random")
-REST_SIGN = "."
 # With their General MIDI notes.
 DRUMS = {"kick": 36, "snare": 38, "clap": 39, "rim": 37, "tom": 45, "hat": 42, "open-hat": 46}
 _OTHER_NAMES = {
@@ -185,6 +185,7 @@ SPEC = Spec(
                 "ghost": 0.25,
                 "swing": 0.08,
                 "revive": True,
+                "mul": 0.75,
             },
             loudest=-14.9,
             keeps_init=True,
@@ -210,6 +211,7 @@ SPEC = Spec(
                 "smooth": 0.004,
                 "release": 0.025,
                 "loop": 8,
+                "mul": 0.9,
             },
             loudest=-14.9,
             keeps_init=True,
@@ -226,7 +228,7 @@ SPEC = Spec(
                 "swing": 0.08,
                 "release": 0.15,
                 "loop": 64,
-                "mul": 0.55,
+                "mul": 0.45,
             },
             loudest=-12.1,
         ),

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pyoca.engine.view import Axis, Look, Settings, View
+from pyoca.instruments.cellaut.rhythms import REST_SIGN
 
 _PITCHED = Look(window=0.14, decibels=24, semitones=0.9, holds=False)
 _UNPITCHED = replace(_PITCHED, window=0.04, decibels=60, axis=Axis(40, math.inf, "log"))
@@ -19,7 +20,7 @@ def _name(sound: Any) -> str:
 
 def _look(settings: Settings) -> Look:
     sounds = settings["sounds"] or ()
-    pitched = all(isinstance(sound, int | float) or sound in (None, ".") for sound in sounds)
+    pitched = all(isinstance(sound, int | float) or sound in (None, REST_SIGN) for sound in sounds)
     return replace(
         _PITCHED if pitched else _UNPITCHED,
         names=() if pitched else tuple(map(_name, sounds)),
