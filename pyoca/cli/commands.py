@@ -51,7 +51,8 @@ def demo(
 ) -> None:
     """Hear and see all five instruments.
 
-    Writes a WAV and a picture for each, and for a piece that combines them.
+    Writes a WAV and a picture for each, for a piece that combines them, and for a track at
+    124 BPM, which is also a MIDI file.
     """
     from pyoca.cli.demo import run_demo
 
@@ -114,7 +115,7 @@ def render(
             "--dur",
             takes="LENGTH",
             help='In seconds, or such as "8 bars".',
-            default="10 s, or as long as the inputs or the iterations need",
+            default="10 s, 4 bars with a note value, or what inputs or iterations need",
         ),
     ] = None,
     picture: Picture = None,
@@ -157,6 +158,11 @@ def play(
             default="pyo's own recordings",
         ),
     ] = None,
+    keys: Annotated[
+        bool, Option("--keys", help="Play it from a MIDI keyboard, with velocity and pitch bend.")
+    ] = False,
+    voices: options.Voices = None,
+    envelope: options.Envelope = None,
     audio: Annotated[
         str, option("--audio", takes="NAME", help=f"One of {', '.join(BACKENDS)}.")
     ] = BACKENDS[0],
@@ -173,7 +179,8 @@ def play(
 ) -> None:
     options.set_tempo(bpm, beats)
     settings, inputs = flags.settings(spec, preset, given), _inputs(spec, input)
-    seconds, channels = options.duration(dur), settings.get("channels", 1)
+    seconds, channels = options.duration(dur), settings.get("channels") or 1
+    keyboard = options.keys(keys, voices, envelope, settings)
     wishes = options.wishes(
         audio=checks.choice("audio", audio, BACKENDS),
         device=device,
@@ -183,13 +190,14 @@ def play(
         buffer=buffer,
         channels=channels if channels > USUAL_CHANNELS else None,
         sync=sync,
+        keys=keys,
         midi_out=settings.get("midi") is not None,
     )
     if midi_device is not None and not (wishes.keys or wishes.midi_out or wishes.midi_clock):
         raise ValueError("--midi-device is used only with --keys, --midi or --sync midi")
     from pyoca.cli.play import play_live
 
-    play_live(spec, settings, inputs, seconds, wishes, sync)
+    play_live(spec, settings, inputs, seconds, wishes, sync, keyboard)
 
 
 def devices() -> None:
@@ -259,6 +267,7 @@ def _for_each_kind(command: Callable[..., None], summary: str, more: str = "") -
             help += " An --out that ends in .mid gets the notes as a MIDI file."
         unused = ["midi"] if command is render else []
         unused += [] if flags.ports(spec) else ["input", "input_device"]
+        unused += [] if "poly" in spec.parameters else ["keys", "voices", "envelope"]
         group.command(
             kind, help=f"{help}\n\n\b\nExample:\n{examples[kind]}", short_help=spec.summary
         )(flags.with_flags(command, spec, unused))

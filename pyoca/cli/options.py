@@ -1,6 +1,6 @@
 """The flags that several commands share, and their checks."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from typer import Option
 
@@ -14,6 +14,21 @@ LONGEST_SECONDS = 86_400
 
 _CARD_RATES = (8_000, 384_000)
 _BUFFERS = (16, 8_192)
+_USUAL_VOICES = 8
+_USUAL_ENVELOPE = "0.01,0.3,0.7,0.5"
+_ENVELOPE_RANGES = {
+    "attack": (0.001, 60),
+    "decay": (0.001, 60),
+    "sustain": (0, 1),
+    "release": (0.001, 60),
+}
+
+
+class Keys(NamedTuple):
+    """How a keyboard plays. The envelope is attack, decay, sustain and release."""
+
+    voices: int
+    envelope: tuple[float, ...]
 
 
 def option(*names: str, takes: str, help: str, default: object = None) -> Any:
@@ -69,6 +84,42 @@ Beats = Annotated[Text, option("--beats", takes="N", help="Quarter notes in a ba
 Sync = Annotated[
     Text, option("--sync", takes="NAME", help="Follow Ableton Link (link) or MIDI clock (midi).")
 ]
+Voices = Annotated[
+    Text,
+    option(
+        "--voices", takes="N", help="With --keys: the most notes at once.", default=_USUAL_VOICES
+    ),
+]
+Envelope = Annotated[
+    Text,
+    option(
+        "--envelope",
+        takes="A,D,S,R",
+        help="With --keys: seconds of attack and decay, the level held, and seconds of release.",
+        default=_USUAL_ENVELOPE,
+    ),
+]
+
+
+def keys(wanted: bool, voices: Text, envelope: Text, settings: dict[str, Any]) -> Keys | None:
+    if not wanted:
+        if voices is not None or envelope is not None:
+            raise ValueError("--voices and --envelope are used only with --keys")
+        return None
+    for name, value in settings.items():
+        if name in ("freqs", "root") and value is not None:
+            raise ValueError(f"--keys sets the pitch, which {name} would fix; give --{name} none")
+    if isinstance(settings.get("mul"), list):
+        raise ValueError("with --keys, --mul must be one number")
+    words = (envelope or _USUAL_ENVELOPE).split(",")
+    if len(words) != len(_ENVELOPE_RANGES):
+        accepts = f"attack, decay, sustain and release, such as {_USUAL_ENVELOPE}"
+        raise ValueError(checks.refusal("envelope", accepts, envelope))
+    stages = zip(_ENVELOPE_RANGES.items(), words, strict=True)
+    return Keys(
+        checks.integer("voices", voices or _USUAL_VOICES, 1, MAX_STREAMS),
+        tuple(checks.number(f"the {name}", word, *limits) for (name, limits), word in stages),
+    )
 
 
 def set_tempo(bpm: Any, beats: Any) -> None:

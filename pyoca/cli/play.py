@@ -8,6 +8,8 @@ from pyo import Input
 
 from pyoca import checks
 from pyoca.cli import console, sources
+from pyoca.cli.keys import with_keys
+from pyoca.cli.options import Keys
 from pyoca.cli.speakers import file_player, perform, speakers
 from pyoca.engine import registry
 from pyoca.engine.parameter import MAX_STREAMS
@@ -51,6 +53,7 @@ def play_live(
     seconds: float | None,
     wishes: Wishes,
     sync: str | None,
+    keys: Keys | None,
 ) -> None:
     heard = [channel for channel in map(_channel, inputs.values()) if channel is not None]
     if wishes.input_device is not None and not heard:
@@ -62,8 +65,13 @@ def play_live(
                 console.warn(remark)
             tempo.sync = sync
             ports = {port: _input(booted.server, spec, port, got) for port, got in inputs.items()}
-            instrument = registry.object_class(spec.kind)(**ports, **settings)
-            _show(booted, spec, instrument, instrument, seconds)
+            cls = registry.object_class(spec.kind)
+            if keys is None:
+                instrument = cls(**ports, **settings)
+                _show(booted, spec, instrument, instrument, seconds)
+            else:
+                played = with_keys(cls, {**ports, **settings}, keys)
+                _show(booted, spec, played.instrument, played.sound, seconds)
     except NoSoundCardError:
         raise OSError(
             "there is no sound card to play on; to get a file, use the same flags with "

@@ -15,7 +15,7 @@ def pyoca(tmp_path):
 def on_jack(pyoca):
     if not jack.is_installed():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(jack.MISSING)
-    with jack.dummy_server() as environment:
+    with jack.dummy_server(synchronous=True) as environment:
         pyoca.environment |= {
             name: value for name, value in environment.items() if name.startswith("JACK")
         }

@@ -108,6 +108,18 @@ def test_it_plays_on_the_default_or_the_named_card(pyoca, flag, name):
 
 
 @linux_only
+def test_it_opens_as_many_speakers_as_the_cells_are_placed_around(pyoca):
+    plug_in(pyoca, default=into("default.raw"))
+    words = "play bank --rule 204 --init 1111 --freq 1000 --channels 4 --spread 1"
+    with running(pyoca, words) as line:
+        assert "4 channels" in line
+        wait_for_sound(pyoca.folder / "default.raw")
+    speakers = played(pyoca, "default", channels=4).T
+    heard = [amplitudes(one, 1000 * np.arange(1, 5), 48_000) for one in speakers]
+    assert np.array(heard) == pytest.approx(0.25 * np.roll(np.eye(4), -1, axis=0), abs=0.01)
+
+
+@linux_only
 @pytest.mark.parametrize(
     ("cards", "words", "cause"),
     [
@@ -117,6 +129,8 @@ def test_it_plays_on_the_default_or_the_named_card(pyoca, flag, name):
         ({"default": card()}, "play bank --device defalt", "did you mean 'default'"),
         ({"default": card()}, "serve --port 0 --device 7", "no output device '7'"),
         ({"default": card(MONO)}, "serve --port 0 --channels 4", "has 1 channel, not 4"),
+        ({"default": card(MONO)}, "play bank --channels 4", "has 1 channel, not 4"),
+        ({"default": card()}, "play histogram --keys", "no MIDI keyboard"),
         ({"default": card()}, "play cellaut --midi 1", "no MIDI output"),
         ({"default": card()}, "play bank --buffer 0", "buffer must be"),
     ],
