@@ -8,32 +8,38 @@ from typing import Any
 from pyoca.cli import console, output, sources
 from pyoca.cli.offline import Studio
 from pyoca.engine import registry
+from pyoca.engine.note_values import NoteValue
 from pyoca.engine.spec import Spec
+from pyoca.engine.tempo import seconds as in_seconds
 from pyoca.formats.paths import PathLike, as_path, file_error, shown
-from pyoca.objects.watching import player_of, settings_of, watching
+from pyoca.objects.watching import settings_of, watching
 from pyoca.pictures.picture import picture_data_of
 
 _USUAL_SECONDS = 10
+_USUAL_BARS = NoteValue("4 bars")
 _RING_OUT_SECONDS = 600  # only a bound: the sequencer says when its notes have ended
 _MIDI_EXTENSIONS = (".mid", ".midi")
 
 
 def _score_seconds(spec: Spec, instrument: Any) -> float | None:
     """How long it plays, if it comes to an end."""
-    ticks, player = spec.view.ticks(settings_of(instrument)), player_of(instrument)
-    return float(ticks * player.period / player.sr) if ticks and instrument.time else None
+    ticks = spec.view.ticks(settings_of(instrument))
+    return ticks * in_seconds(instrument.time) if ticks and instrument.time else None
 
 
-def _usual_seconds(spec: Spec, input_seconds: list[float]) -> float:
-    more = _USUAL_SECONDS if spec.view.outlasts_input or not input_seconds else 0
-    return max(input_seconds, default=0) + more
+def _usual_seconds(spec: Spec, instrument: Any, input_seconds: list[float]) -> float:
+    if input_seconds:
+        return max(input_seconds) + _USUAL_SECONDS * spec.view.outlasts_input
+    if isinstance(getattr(instrument, "time", None), NoteValue):
+        return in_seconds(_USUAL_BARS)
+    return _USUAL_SECONDS
 
 
 def _save_midi(instrument: Any, out: str, seconds: float) -> None:
     generations = None
     if instrument.time:
         # Rounded first, or 0.6 s of 0.2 s generations could come to four of them.
-        generations = max(1, math.ceil(round(seconds / instrument.time, 6)))
+        generations = max(1, math.ceil(round(seconds / in_seconds(instrument.time), 6)))
         generations = min(generations, instrument.iterations or generations)
     instrument.saveMidi(out, generations)
     console.say(f"{shown(out)}: a MIDI file")
@@ -63,7 +69,7 @@ def render_file(
         instrument = registry.object_class(spec.kind)(**ports, **settings)
         score = _score_seconds(spec, instrument)
         lengths = [source.frames / studio.sr for source in studio.sources[: len(given)]]
-        length = seconds or score or _usual_seconds(spec, lengths)
+        length = seconds or score or _usual_seconds(spec, instrument, lengths)
         frames = round(length * studio.sr)
         data = picture_data_of(instrument, frames)
         if score and not seconds:

@@ -134,3 +134,32 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_old_file(pyoca):
             process.kill()
             os.close(screen)
     assert pyoca.files() == before
+
+
+def test_note_values_follow_the_tempo_in_sound_and_in_midi(pyoca):
+    words = "render cellaut --rule 204 --init 1 --bpm 124 --beats 3 --time 1/8 --gate 0.2"
+    step = 30 / 124
+    pyoca.ok(f"{words} --release 0.005 -o x.wav")
+    sound, sr = pyoca.read("x.wav")
+    assert len(sound) == round(4 * 6 * step * sr)
+    is_loud = np.abs(sound[:, 0]) > 1e-3
+    for start in np.rint(np.arange(1, 24) * step * sr).astype(int):
+        assert 0 <= is_loud[start - 2000 :].argmax() - 2000 < 48
+    pyoca.ok(f"{words} --dur 2bars -o x.mid")
+    song = mido.MidiFile(pyoca.folder / "x.mid")
+    assert song.length == pytest.approx(12 * step, abs=1e-4)
+    assert [time for time, _ in presses(pyoca.folder / "x.mid")] == pytest.approx(
+        np.arange(12) * step, abs=1e-3
+    )
+    assert [m.tempo for m in song if m.type == "set_tempo"] == [mido.bpm2tempo(124)]
+    assert "note value" in pyoca.refused("render bank --time 1/0 -o y.wav")
+
+
+def test_each_partial_is_written_to_its_cells_speakers(pyoca):
+    words = "render bank --rule 204 --init 1111 --freq 500 --channels 4 --spread 1 --dur 1"
+    assert "4 channels" in pyoca.ok(f"{words} -o x.wav")
+    sound, sr = pyoca.read("x.wav")
+    heard = [amplitudes(one[sr // 4 : -sr // 4], 500 * np.arange(1, 5), sr) for one in sound.T]
+    # Clockwise from the rear left, which is the last speaker.
+    assert np.array(heard) == pytest.approx(0.25 * np.roll(np.eye(4), -1, axis=0), abs=0.005)
+    assert "from 1 to 2, not 4" in pyoca.refused(f"{words} -o x.mp3")
