@@ -1,18 +1,34 @@
 """Run a pyo graph as fast as it will go, with files for inputs, in constant memory."""
 
+import runpy
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
+import pyo
 
 from pyoca.cli.sources import Source
 from pyoca.formats.paths import PathLike
 from pyoca.formats.sound import Samples
 from pyoca.objects import devices
+from pyoca.osc.host import speakers
 
 _CHUNK_BLOCKS = 32
 _FADE_SECONDS = 0.01
+
+
+class _RunningServer:
+    """What a script gets for `Server(...)` when there is one already."""
+
+    def __init__(self, *_: Any, **__: Any) -> None:
+        pass
+
+    def boot(self, *_: Any, **__: Any) -> Self:
+        return self
+
+    start = gui = boot
 
 
 class Studio:
@@ -40,6 +56,22 @@ class Studio:
         self.sources.append(source)
         self._feeds.append(devices.Feed(source.channels))
         return self._feeds[-1].output
+
+    def run(self, script: Path) -> dict[str, Any]:
+        """Run a pyo script up to its end, on this server, and return its variables."""
+        usual, pyo.Server = pyo.Server, _RunningServer
+        try:
+            return runpy.run_path(str(script))
+        finally:
+            pyo.Server = usual
+
+    def speakers(self, frames: int) -> Iterator[Samples]:
+        """What goes `out`, a block at a time."""
+        block, channels = self._server.getBufferSize(), self._server.getNchnls()
+        output = np.asarray(speakers(self._server)).reshape(block, channels)
+        for start in range(0, frames, block):
+            self._server.process()
+            yield output[: frames - start].copy()
 
     def record(
         self, sound: Any, frames: int, finished: Callable[[], bool] = lambda: False
