@@ -6,6 +6,7 @@ from pyoca import Alloy, CAOscBank, Elementary, HistogramSynth, picture
 from pyoca.objects import devices
 from pyoca.pictures.columns import COLUMNS, ColumnHistory, Spectrogram
 from tests.cli.program import RECORDINGS
+from tests.objects.making import Resonators
 
 
 @pytest.fixture
@@ -61,6 +62,17 @@ def test_a_histogram_shows_its_grid(server):
     synth = HistogramSynth(seed=1)
     [image] = panels(picture(synth, 0.3))["grid"].images
     assert np.array_equal(image.get_array(), synth.automaton.cells)
+
+
+def test_an_instrument_of_ones_own_is_drawn_without_declaring_how(server):
+    shown = panels(
+        picture(Resonators(rule=170, init="10000000", time=0.25, freq=400, decay=0.05), 2)
+    )
+    rows, middles = Elementary(170, 8, init="10000000").run(8), 0.25 * np.arange(8) + 0.1
+    assert shown["cells"].get_title() == "Resonators, rule 170"
+    assert np.array_equal(drawn(shown["cells"], middles, np.arange(8)), rows)
+    levels = drawn(shown["sound"], middles, 400 * np.arange(1, 9) ** 1.1)
+    assert np.array_equal(levels.argmax(axis=1), rows.argmax(axis=1))
 
 
 def test_what_cannot_be_drawn_is_refused(server, tmp_path):
