@@ -1,5 +1,6 @@
 """Run a script with no sound card. Where it opens pyo's window, record some seconds instead."""
 
+import itertools
 import logging
 import runpy
 import sys
@@ -7,6 +8,7 @@ import sys
 import pyo
 
 SECONDS = 6
+_takes = itertools.count(1)
 
 
 class Server(pyo.Server):
@@ -15,7 +17,7 @@ class Server(pyo.Server):
         self.deactivateMidi()
 
     def gui(self, *arguments, **named):
-        self.recordOptions(filename="heard.wav", sampletype=3)
+        self.recordOptions(filename=f"heard-{next(_takes)}.wav", sampletype=3)
         if not self.getIsStarted():
             self.start()
         self.recstart()

@@ -25,6 +25,10 @@ def scripts():
         yield pytest.param(path.read_text("utf-8"), id=path.name)
     for path in PAGES:
         blocks = re.findall(r"^```python\n(.*?)^```", path.read_text("utf-8"), re.S | re.M)
+        if path.name == "tutorial.md":  # one session, which is listened to after each block
+            blocks = ["".join(f"{block}s.gui()\n" for block in blocks)]
+        if path.name == "cookbook.md":
+            blocks = [f"{blocks[0]}{recipe}s.gui()" for recipe in blocks[1:]]
         for number, block in enumerate(blocks, 1):
             yield pytest.param(block, id=f"{path.name}-{number}")
     for spec in SPECS.values():
@@ -47,9 +51,10 @@ def test_a_script_runs_and_what_it_plays_is_healthy(script, tmp_path):
     )
     assert result.returncode == 0, result.stderr
     assert not re.search("Traceback|ERROR|Pyo error", result.stdout + result.stderr)
-    if "s.gui(" in script:
-        sound, _ = soundfile.read(tmp_path / "heard.wav")
-        assert 0.05 < np.abs(sound).max() < 1
+    for take in range(1, script.count("s.gui(") + 1):
+        sound, _ = soundfile.read(tmp_path / f"heard-{take}.wav")
+        assert 0.05 < np.abs(sound).max() < 1, take
+        assert np.abs(sound[len(sound) // 2 :]).max() > 0.02, take
 
 
 @pytest.mark.parametrize("kind", SPECS)
