@@ -17,7 +17,7 @@ from pythonosc.osc_bundle_builder import IMMEDIATELY, OscBundleBuilder
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import OscMessageBuilder
 
-from pyoca.objects import devices
+from pyoca.objects import devices, nodes
 from pyoca.osc import host
 
 LOOPBACK = "127.0.0.1"
@@ -53,6 +53,11 @@ def message(address, *words):
     for word in words:
         builder.add_arg(word)
     return builder.build()
+
+
+def typed(text):
+    """Words as Pd sends them."""
+    return [float(w) if re.fullmatch(r"-?\d+\.?\d*", w) else w for w in text.split()]
 
 
 def bundle(*parts, at=IMMEDIATELY):
@@ -105,6 +110,11 @@ class Client:
     def do(self, address, *words):
         self.send(address, *words)
         assert not (errors := self.errors()), errors
+
+    def play(self, *messages):
+        """Each is an address and its words, as they would be typed in Pd."""
+        for text in messages:
+            self.do(*typed(text))
 
     def refused(self, address, *words):
         self.send(address, *words)
@@ -163,6 +173,25 @@ def running_audio():
 def peak(server):
     """The level of the last block that went to the server's speakers."""
     return float(np.abs(host.speakers(server)).max())
+
+
+@contextmanager
+def taping(server):
+    """Yields a function that waits for so many seconds more, and gives them by the channel."""
+    blocks, output = [], host.speakers(server)
+    listener = nodes.playing(nodes.caller(lambda: blocks.append(bytes(output))))
+
+    def take(seconds):
+        start = len(blocks)
+        stop = start + round(seconds * server.getSamplingRate() / server.getBufferSize())
+        until(lambda: len(blocks) >= stop, "the sound")
+        samples = np.frombuffer(b"".join(blocks[start:stop]), np.float32)
+        return samples.reshape(-1, server.getNchnls()).T.astype(float)
+
+    try:
+        yield take
+    finally:
+        listener.stop()
 
 
 def serve_command(*arguments):

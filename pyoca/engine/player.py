@@ -180,6 +180,11 @@ class Player:
     def event(self) -> GenerationEvent:
         return self.renderer.engines[0].event()
 
+    def trigger(self, voice: int) -> None:
+        """As a pulse at that voice's `trigger` would, on the next block's first sample."""
+        engine = self.renderer.engines[voice]
+        engine.cues.append((self.renderer.block.now, False))
+
     def present_levels(self) -> Floats:
         engine = self.renderer.engines[0]
         if engine.stepped or engine.unheard:  # the cells have moved on since they were last heard

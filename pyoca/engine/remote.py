@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from pyoca.engine.values import HostValue
 
 CHANGE = 20e-6
-BLOCK = 35e-6
+BLOCK = 12e-6
 GENERATION = 50e-6
 CELL = 3e-9
 LEVEL = 30e-9

@@ -8,11 +8,13 @@ from typing import Any
 from pyoca.engine.planner import read_fade
 from pyoca.objects import batch, housekeeping, nodes
 
+HUSH_SECONDS = 0.1
+
 named: dict[str, Any] = {}  # they live until they are replaced, or their server is shut down
 naming = threading.RLock()
 
 
-def hush(fade: float | str = 0.1) -> None:
+def hush(fade: float | str = HUSH_SECONDS) -> None:
     """Fade out and stop every pyoca object, named or lost. `play` and `out` start one again.
 
     Args:

@@ -7,8 +7,17 @@ from typing import Any
 from pyoca.engine.events import GenerationEvent
 
 
+def bridge_of(instrument: Any) -> Any:
+    return instrument._bridge
+
+
 def player_of(instrument: Any) -> Any:
     return instrument._bridge.player
+
+
+def heir_of(instrument: Any) -> Any:
+    """The object that has taken its name and its place, if any."""
+    return instrument._heir
 
 
 def settings_of(instrument: Any) -> dict[str, Any]:

@@ -68,6 +68,9 @@ class Budget:
     def approve_slot(self, member: Member) -> None:
         pass
 
+    def approve_steps(self, steps: float) -> None:
+        """Of a MIDI file that is worked out at once."""
+
     def approve_share(self, before: float, after: float) -> None:
         """Of a core."""
 
@@ -113,7 +116,7 @@ class SharedBudget(Budget):
         signals = {slot: HostValue(source.signal, 1) for slot, source in wires.items()}
         after = {**member.player.settings, **unwired, **checked, **signals}
         planned = automaton(checked)
-        load = work.load(member.obj, after, planned)
+        load = work.load(member.player, after, planned)
         self._approve_load(load, len(planned.levels), member)
         plans = {member: work.Plan(load, after, wires)}
         self.approve_share(work.Estimate(members).share, work.Estimate(members, plans).share)
@@ -134,6 +137,11 @@ class SharedBudget(Budget):
     def approve_slot(self, member: Member) -> None:
         if len(member.stored) >= limits.STORED:
             raise ValueError(f"an object holds at most {limits.STORED} snapshots: reuse a slot")
+
+    def approve_steps(self, steps: float) -> None:
+        if steps > limits.SAVED_STEPS:
+            most = f"the limit is {limits.SAVED_STEPS:,}: save fewer bars"
+            raise ValueError(f"that is {steps:,.0f} steps, and {most}")
 
     def approve_share(self, before: float, after: float) -> None:
         """A script may have gone over the limit, and then less work is always welcome."""

@@ -36,6 +36,8 @@ def from_address(verb: str, parts: list[str], words: Words) -> Words | None:
     if parts[-1] == "z":  # TouchOSC tells that the control is being touched
         return None
     fixed = [_typed(part) for part in parts if part != "button"]
+    if verb == "time" and len(fixed) == 2:  # a note value has a slash of its own
+        fixed = ["/".join(map(str, fixed))]
     if verb in _TAKE_THE_VALUE and "button" not in parts:
         return fixed + words
     if words and not is_button(words):
@@ -115,7 +117,7 @@ def fader(parameter: Parameter) -> Fader:
     if parameter.form == "flag":
         return Fader(0, 1, True)
     if travel := parameter.slider or _TRAVELS.get(parameter.name):
-        return Fader(*travel, True)
+        return Fader(travel[0], travel[1], True)
     if parameter.form == "integer":
         return Fader(max(low, 0), min(high, 4 * default if default else _USUAL_COUNT), True)
     raise ValueError(f"{parameter.name} has no range for a fader: send it a value")

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pyoca import checks
+from pyoca.engine.planner import read_fade, read_quantize
 from pyoca.engine.spec import Spec
-from pyoca.osc import controls
+from pyoca.osc import controls, keyboard
 from pyoca.osc.messages import Words
 
 TIMING = ("fade", "quantize")
@@ -21,6 +22,7 @@ class Edit:
     wires: The word that names each input's source.
     timing: `fade` and `quantize`, as `change` takes them.
     state: The words of a `state` message.
+    keys: How many voices a keyboard is to have.
     """
 
     values: dict[str, Any] = field(default_factory=dict)
@@ -28,6 +30,7 @@ class Edit:
     timing: dict[str, Any] = field(default_factory=dict)
     state: Words = field(default_factory=list)
     preset: str | None = None
+    keys: int | None = None
 
 
 def _joined(words: Words) -> Words:
@@ -42,12 +45,15 @@ def _one(name: str, words: Words, what: str) -> Any:
 
 
 def length(name: str, words: Words) -> Any:
-    return _one(name, _joined(words), "length")
+    value = _one(name, _joined(words), "length")
+    (read_quantize if name == "quantize" else read_fade)(value)
+    return value
 
 
 def names(spec: Spec) -> list[str]:
     """The words that begin a setting."""
-    return list(dict.fromkeys([*spec.parameters, "input", "state", "preset", *TIMING]))
+    keys = ["keys"] if keyboard.suits(spec) else []
+    return list(dict.fromkeys([*spec.parameters, "input", "state", "preset", *keys, *TIMING]))
 
 
 def split(known: Sequence[str], words: Sequence[Any]) -> list[Setting]:
@@ -91,6 +97,8 @@ def read(spec: Spec, settings: Sequence[Setting]) -> Edit:
             edit.state = words
         elif name == "preset" and not parameter:
             edit.preset = checks.choice("the preset", _one(name, words, "name"), spec.presets)
+        elif name == "keys" and not parameter:
+            edit.keys = keyboard.check_voices(_one(name, controls.rounded(words), "number"))
         elif not parameter:
             edit.timing[name] = length(name, words)
         elif parameter.form == "code":

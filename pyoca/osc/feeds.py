@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from pyoca.engine.base import GUARDED
 from pyoca.engine.events import GenerationEvent
 from pyoca.engine.remote import VOICES
 from pyoca.osc import limits
@@ -32,6 +33,10 @@ class Feed:
     def watchers(self) -> frozenset[Client]:
         return frozenset().union(*self.audience.values())
 
+    @property
+    def has_voices(self) -> bool:
+        return bool(self._row and self._row.name == VOICES.name)
+
     def drop(self, clients: set[Client] | frozenset[Client]) -> None:
         self.audience = {topic: rest - clients for topic, rest in self.audience.items()}
 
@@ -52,6 +57,8 @@ class Feed:
         due = self._last_due = max(self._last_due, now + offset)
         if is_generation and self.audience["levels"]:
             yield due, "levels", Reply(self._prefix + "levels", [event.generation], event.levels)
+            if event.step is not None:
+                yield due, "levels", Reply(self._prefix + "playhead", [int(event.step)])
             for note in event.notes:
                 words = [float(word) for word in (note.pitch, note.velocity, note.duration or 0)]
                 swing = max(note.time - event.sample / self._sr, 0)
@@ -66,12 +73,23 @@ class Feed:
         if row is None:
             return
         address = self._prefix + self._row.name
-        if self._row.name == VOICES.name:
+        if self.has_voices:
             if row[limits.VOICES :, 1].any() and not self._warned:
                 self._warned = True
                 yield Reply(ERROR, [address, f"only the first {limits.VOICES} partials are sent"])
             row = row[: limits.VOICES]
+            row = row * [1, self._gain(event, float(row[:, 1] @ row[:, 1]) / 2)]
         yield Reply(address, [event.generation], row)
+
+    def _gain(self, event: GenerationEvent, power: float) -> float:
+        """What `loudness` or `guard` would do to a sound that stayed at this power."""
+        values = event.values
+        if not power:
+            return 1.0
+        if values["loudness"] is not None:
+            return float(10 ** (event.controls["loudness"][0] / 20) / power**0.5)
+        preset = self._player.spec.presets.get(values["guard"]) if values[GUARDED] else None
+        return min(float(10 ** (preset.loudest / 20) / power**0.5), 1.0) if preset else 1.0
 
 
 _Posted = tuple[Feed, GenerationEvent, bool, float]

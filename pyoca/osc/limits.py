@@ -10,6 +10,7 @@ STORED = 16  # snapshots in memory, for each object
 FILE_SECONDS = 120
 FILES_SECONDS = 600  # over all objects, and counting each channel
 TEXT_FILE_BYTES = 2**20
+SAVED_STEPS = 4_096  # over all the tracks of `save_midi`
 
 # Shares of one core, as `pyoca.osc.work` estimates them.
 WORK = 0.5  # to run every object and feed its watchers

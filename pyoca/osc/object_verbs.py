@@ -1,11 +1,13 @@
 """What each message to an object does. A verb that all objects take is the method of its name."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pyoca.engine.remote import CHANGE, Verb
+from pyoca.objects import batch
 from pyoca.osc import controls, edits, snapshots, work
 from pyoca.osc.clients import Client
 from pyoca.osc.edits import Edit, Setting
@@ -125,6 +127,21 @@ class ObjectVerbs:
             member.obj.setCell(index, words[-1])
         except ValueError:  # a fader, on cells whose states are whole
             member.obj.setCell(index, controls.rounded([words[-1]])[0])
+
+    def keys(self, request: Request, member: Member, *voices: Any) -> None:
+        if voices:
+            self._set(request, member, [("keys", list(voices))])
+        else:
+            request.answer(request.address, member.keys)
+
+    def key(self, request: Request, member: Member, pitch: Any, velocity: Any) -> None:
+        if not member.keyboard:
+            raise ValueError("it has no voices for keys yet: first send keys 8")
+        request.charge(member.load.rebuild)
+        if (voice := member.keyboard.play(pitch, velocity)) is not None:
+            with batch.together():
+                member.obj.change(freq=list(member.keyboard.frequencies))
+                member.between_blocks(partial(member.player.trigger, voice))
 
     def input(self, request: Request, member: Member, slot: Any, source: Any) -> None:
         edit = Edit(wires={edits.input_name(member.spec, slot): source})

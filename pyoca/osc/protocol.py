@@ -122,5 +122,5 @@ class Protocol:
             if (given := _arguments(declared, words)) is None:
                 return
             verb = self._objects.carry_out(request, member, verb, given)
-        if verb not in ("step", "watch") and name in self.rack.members:
+        if verb not in ("step", "watch", "key") and name in self.rack.members:
             self.rack.changed.add(member)

@@ -16,13 +16,14 @@ from pyoca.engine.values import Signal, given
 from pyoca.formats.paths import names_file
 from pyoca.objects import nodes
 from pyoca.objects.base import Instrument
-from pyoca.osc import edits, limits, work
+from pyoca.objects.watching import heir_of
+from pyoca.osc import edits, keyboard, limits, work
 from pyoca.osc.budget import Budget, Values
 from pyoca.osc.edits import Edit
 from pyoca.osc.feeds import Outbox
 from pyoca.osc.media import Media
 from pyoca.osc.member import Member
-from pyoca.osc.sources import Loop, Source
+from pyoca.osc.sources import Loop, Mixdown, Source
 
 _NAME = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_.-]{0,31}")
 _NAME_ACCEPTS = "up to 32 letters, digits, dots, hyphens and underscores, and not server or none"
@@ -63,6 +64,7 @@ class Rack:
         self.members: dict[str, Member] = {}
         self.changed: set[Member] = set()  # since their watchers were last told
         self.outbox, self.media, self.budget = outbox, media, budget or Budget()
+        self.take: Any = None  # the recording that `record_midi` has begun
         self._inputs = inputs
         self._fading: deque[tuple[float, Source]] = deque()
 
@@ -101,10 +103,11 @@ class Rack:
     ) -> Member:
         """`words` are those of a `settings` message. They all go to the constructor."""
         self.budget.approve_room(self.members)
-        cls = registry.object_class(checks.choice("the kind", kind, registry.SPECS))
-        spec: Spec = cls._spec
+        spec = registry.SPECS[checks.choice("the kind", kind, registry.SPECS)]
+        cls = registry.object_class(spec.kind)
         edit = edits.read(spec, edits.split(edits.names(spec), words)) if words else Edit()
         values = self.media.confine(spec, edit.values)
+        values |= keyboard.needed(edit.keys) if edit.keys else {}
         seconds = self.budget.approve_values(self.members, spec, spec.check(values))
         preset = edit.preset or preset
         values = spec.preset(preset, values) if preset else values
@@ -113,7 +116,8 @@ class Rack:
             needed = {p.name: _silence() for p in spec.declared if p.is_required}
             signals = {slot: source.signal for slot, source in sources.items() if source}
             member = self._adopt(name, cls(**values | needed | signals))
-        member.preset, member.sound_seconds = preset, seconds
+        member.preset, member.sound_seconds, member.obj.name = preset, seconds, name
+        member.keyboard = keyboard.Keyboard(member.obj) if edit.keys else None
         self._note_wires(member, sources, spec.defaults | values)
         try:
             self.budget.approve_object(member)
@@ -141,23 +145,37 @@ class Rack:
             self._remove(member)
         while self._fading:
             self._fading.popleft()[1].close()
+        if self.take:
+            self.take.close()
 
     def change(self, member: Member, edit: Edit, charge: Charge = free_of_charge) -> None:
         """Set the edit's values and wires: all of them, or none."""
         spec, present = member.spec, member.player.settings
         given = self.media.confine(spec, edit.values)
+        keys = member.keys if edit.keys is None else edit.keys
+        if keys != member.keys:
+            if member.is_exposed:
+                raise ValueError("keys would replace the object, which is a script's own")
+            given |= keyboard.needed(keys)
+        elif member.keyboard and edit.preset:
+            given = {"freq": list(member.keyboard.frequencies), **given}
         values = member.player.preset_values(edit.preset, given) if edit.preset else given
         words = {slot: word for slot, word in edit.wires.items() if not _has(member, slot, word)}
         if not values and not words:
             return
         fixed = spec.check({name: given[name] for name in given if spec.parameter(name).fixed})
         is_remade = not member.is_exposed and any(fixed[name] != present[name] for name in fixed)
+        if is_remade and keys and keys == member.keys:
+            raise ValueError(f"{' and '.join(fixed)} cannot change under keys: first send keys 0")
+        if is_remade := is_remade or keys != member.keys:  # the objects it hears may be new too
+            wired = member.wires.items()
+            words = {k: s.word for k, s in wired if s.is_object and k not in values} | words
         with self._sources(spec, member.name, words) as sources:
             signals = {slot: _signal(member, slot, source) for slot, source in sources.items()}
 
             def apply() -> None:
                 if is_remade:
-                    member.remake(values | signals)
+                    member.remake(values | signals, keys)
                 elif edit.timing and signals:  # a source that is replaced soon ends
                     member.obj.change(preset=edit.preset, **edit.timing, **given)
                     member.obj.change(**signals)
@@ -165,6 +183,8 @@ class Rack:
                     member.obj.change(preset=edit.preset, **edit.timing, **given | signals)
 
             self.admit(member, values, member.player.planned_automaton, apply, charge, sources)
+        if is_remade:
+            self._rewire(member)
 
     def admit(
         self,
@@ -192,9 +212,9 @@ class Rack:
             if bridge := next((member.bridge for member in self.members.values()), None):
                 bridge.discard(source)
         for member in list(self.members.values()):
-            self._current(member).feed.drop(
-                {c for c in member.feed.watchers if c.keeps and c.is_quiet}
-            )
+            if self._current(member).has_news():
+                self.changed.add(member)
+            member.feed.drop({c for c in member.feed.watchers if c.keeps and c.is_quiet})
             if not member.is_kept or (silence := member.claims.silence) <= limits.QUIET_SECONDS:
                 continue
             if member.claims.is_abandoned or silence > limits.PARKED_SECONDS:
@@ -207,7 +227,7 @@ class Rack:
 
     def _current(self, member: Member) -> Member:
         """A script may have replaced its object, by making another of the same `name`."""
-        while (heir := member.obj._heir) is not None:
+        while (heir := heir_of(member.obj)) is not None:
             member.follow(heir)
             member.load = work.present_load(heir)
             self._fading += [
@@ -216,6 +236,16 @@ class Rack:
             member.wires = {}
             self.changed.add(member)
         return member
+
+    def _rewire(self, member: Member) -> None:
+        """Its listeners would hear only as many streams as it had."""
+        for other in self.members.values():
+            for slot, source in list(other.wires.items()):
+                is_sound = other.spec.parameter(slot).form != "trigger"
+                if is_sound and source.is_object and source.word == member.name:
+                    fresh = _sound_of(member)
+                    other.obj.change(**{slot: fresh.signal})
+                    self._note_wires(other, {slot: fresh}, {})
 
     def _adopt(self, name: str, obj: Instrument) -> Member:
         self.members[name] = Member(name, obj, work.present_load(obj), self.outbox)
@@ -292,7 +322,11 @@ class Rack:
         other = self.find(str(word))
         if name in self._upstream(other):
             raise ValueError(f"that would make a loop: {name} would feed itself")
-        return Source(other.name, other.obj["trig"] if is_trigger else other.obj, is_object=True)
+        return (
+            Source(other.name, other.obj["trig"], is_object=True)
+            if is_trigger
+            else _sound_of(other)
+        )
 
     def _channel(self, word: Any) -> Source:
         if self._inputs is not None:
@@ -301,6 +335,12 @@ class Rack:
         last = nodes.constant().getServer().getIchnls() - 1
         channel = checks.integer("a sound card's channel", word, 0, last)
         return Source(channel, pyo.Input(channel))
+
+
+def _sound_of(member: Member) -> Source:
+    if member.player.settings.get("channels"):
+        return Mixdown(member.name, member.sound)
+    return Source(member.name, member.sound, is_object=True)
 
 
 def _has(member: Member, slot: str, word: Any) -> bool:

@@ -58,5 +58,5 @@ class Request:
                     time.sleep(0.0005)
             then(answers[0] if answers else question())
 
-        member.obj._do(lambda: answers.append(question()))
+        member.between_blocks(lambda: answers.append(question()))
         self.afterwards.append((self.address, finish))

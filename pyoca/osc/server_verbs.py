@@ -1,23 +1,26 @@
 """What each message to the server does. A verb is the method of its name."""
 
+import time
 from typing import Any
 
 import pyoca
 from pyoca import checks
+from pyoca.engine.planner import read_fade
 from pyoca.engine.registry import SPECS
 from pyoca.engine.remote import CHANGE
 from pyoca.engine.tempo import check_bpm, tempo
 from pyoca.objects import stage
-from pyoca.osc import controls, edits, work
+from pyoca.osc import controls, edits, scores, work
 from pyoca.osc.claims import Wish
 from pyoca.osc.member import Member
-from pyoca.osc.messages import new_id
+from pyoca.osc.messages import Reply, new_id
 from pyoca.osc.object_verbs import ObjectVerbs
 from pyoca.osc.rack import Rack, check_name
 from pyoca.osc.request import Request
 from pyoca.osc.watching import Watching
 
 _NO_NAME = "-"
+_HUSH_MARGIN = 0.1  # seconds by which the audio thread may be behind
 
 
 def _wish(kind: Any, preset: Any) -> Wish:
@@ -89,7 +92,18 @@ class ServerVerbs:
         self._tempo(request, "sync", value)
 
     def hush(self, request: Request, *fade: Any) -> None:
-        stage.hush(*[edits.length("hush", list(fade))] if fade else [])
+        seconds = read_fade(edits.length("hush", list(fade))) if fade else stage.HUSH_SECONDS
+        stage.hush(seconds)
+        for member in self._rack.members.values():
+            member.hushed_until = time.perf_counter() + seconds + _HUSH_MARGIN
+            reply = Reply(f"/pyoca/{member.name}/hush", [float(seconds)])
+            self._rack.outbox.tell(member.feed, "voices", reply)
+
+    def save_midi(self, request: Request, file: Any, bars: Any = 4, *names: Any) -> None:
+        scores.save(self._rack, file, bars, names)
+
+    def record_midi(self, request: Request, file: Any, *names: Any) -> None:
+        scores.record(self._rack, file, names)
 
     def fader(self, request: Request, name: Any, position: Any = None) -> None:
         checks.choice("the server's fader", name, ["bpm"])
@@ -116,7 +130,11 @@ class ServerVerbs:
         if member.spec.kind != wish.kind:
             raise ValueError(f"the name {name!r} is taken by a {member.spec.kind}")
         if wish.preset and wish.preset != member.preset:
-            self._objects.preset(request, member, wish.preset)
+            edit = edits.Edit(preset=wish.preset)
+            if not (member.is_exposed or member.keyboard):  # a stereo preset is to be stereo
+                made = member.spec.defaults | member.spec.preset(wish.preset, {})
+                edit.values = {p.name: made[p.name] for p in member.spec.declared if p.fixed}
+            self._rack.change(member, edit, request.charge)
             member.preset = wish.preset
             self._rack.changed.add(member)
         if words:

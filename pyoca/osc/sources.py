@@ -29,6 +29,16 @@ class Source:
         """Stop whatever was made for it alone."""
 
 
+class Mixdown(Source):
+    """An object that is placed around speakers, of which an input would hear only the first."""
+
+    def __init__(self, word: str, sound: Any) -> None:
+        super().__init__(word, pyo.Mix(sound, mul=len(sound) ** -0.5), is_object=True)
+
+    def close(self) -> None:
+        self.signal.stop()
+
+
 class Loop(Source):
     """A file, mixed to mono. Filling a pyo table with it would hold the GIL for many blocks."""
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from pyoca import checks
 from pyoca.engine.remote import Verb
 from pyoca.engine.spec import Spec
-from pyoca.osc import limits
+from pyoca.osc import keyboard, limits
 from pyoca.osc.messages import Words
 
 STATES = ("start", "stop", "out")
@@ -23,6 +23,8 @@ SERVER_VERBS = {
     "position": Verb("[BEATS]", "Jump to a beat.", "0"),
     "sync": Verb("[SOURCE]", "Follow link (Ableton Link), midi (MIDI clock) or none.", "none"),
     "hush": Verb("[FADE...]", "Fade out and stop every object, in seconds or a note value.", "2"),
+    "save_midi": Verb("FILE [BARS] [NAME...]", "Write the first bars to a .mid file.", None),
+    "record_midi": Verb("FILE [NAME...]", "Record notes to a .mid file, until none.", None),
     "fader": Verb("PARAM [POSITION]", "Set the tempo from 0 to 1.", None),
 }
 OBJECT_VERBS = {
@@ -54,10 +56,15 @@ OBJECT_VERBS = {
     ),
     "free": Verb("", "Forget every setting, and start afresh."),
 }
+_KEYBOARD_VERBS = {
+    "keys": Verb("[VOICES]", "Sound only while keys are held, on so many voices. 0 ends it.", "6"),
+    "key": Verb("PITCH VELOCITY", "Press a key, as MIDI does. Velocity 0 lets it go.", "57 100"),
+}
 
 
 def object_verbs(spec: Spec) -> dict[str, Verb]:
-    return {**OBJECT_VERBS, **spec.remote.verbs}
+    keys = _KEYBOARD_VERBS if keyboard.suits(spec) else {}
+    return {**OBJECT_VERBS, **keys, **spec.remote.verbs}
 
 
 def highest(spec: Spec, name: str) -> int | None:

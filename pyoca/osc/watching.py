@@ -51,7 +51,7 @@ class Watching:
         while rack.changed:
             member = rack.changed.pop()
             if member.feed.audience["voices"]:
-                member.obj._do(member.feed.glance)
+                member.between_blocks(member.feed.glance)
                 self._warn_of_unheard(member)
             if member.feed.audience["settings"]:
                 words = member.settings(rack.media)
@@ -62,10 +62,10 @@ class Watching:
 
     def _warn_of_unheard(self, member: Member) -> None:
         """Whoever makes the sound from the replies should know what is missing from it."""
-        known, member.unheard = (
-            member.unheard,
-            set(member.spec.remote.unheard(member.player.settings)),
-        )
+        known, values, remote = member.unheard, member.player.settings, member.spec.remote
+        member.unheard = {*remote.unheard(values), *["keys"] * bool(member.keyboard)}
+        if values["loudness"] is not None and not member.feed.has_voices:
+            member.unheard.add("loudness")
         for name in sorted(member.unheard - known):
             cause = f"only the server's own sound, and [pyoca~], can play this value of {name}"
             reply = Reply(ERROR, [f"/pyoca/{member.name}/{name}", cause])

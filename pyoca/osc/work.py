@@ -6,16 +6,20 @@ from typing import Any, NamedTuple
 
 from pyoca.automata.base import Automaton
 from pyoca.engine.note_values import NoteValue
+from pyoca.engine.planner import count_streams
+from pyoca.engine.player import Player
 from pyoca.engine.remote import BLOCK, CHANGE, LEVEL, Load, Setup
 from pyoca.engine.spec import Spec
 from pyoca.engine.tempo import tempo
 from pyoca.objects.base import Instrument
+from pyoca.objects.watching import player_of
 from pyoca.osc import limits
 from pyoca.osc.member import Member
 from pyoca.osc.packets import ROW_ITEMS
 from pyoca.osc.sources import Source
 
 DATAGRAM = 40e-6
+_SPEAKER = 0.06  # of a sound's work, to place it in one more channel
 
 
 class Plan(NamedTuple):
@@ -38,20 +42,24 @@ def cells(automaton: Any) -> int:
     return int(automaton.cells.size) + sum(map(cells, parts))
 
 
-def load(obj: Instrument, values: Mapping[str, Any], automaton: Any) -> Load:
-    player, block = obj._bridge.player, obj._bridge.size
+def load(player: Player, values: Mapping[str, Any], automaton: Any) -> Load:
+    """The values may be those of an object that is to replace the player's."""
+    block, speakers = player.context.block, values.get("channels") or 0
     setup = Setup(values, len(automaton.levels), cells(automaton), player.sr, block)
-    own: Load = player.spec.remote.load(setup)
+    own = player.spec.remote.load(setup)
+    declared = {name: values[name] for name in player.spec.parameters}
+    sounds = max(count_streams(player.spec, declared), 1 if speakers else player.streams)
+    placed = sounds * (1 + speakers * _SPEAKER)
     return own._replace(
-        steady=player.streams * (own.steady + BLOCK * player.sr / block),
-        generation=player.streams * own.generation,
-        voice=player.streams * own.voice,
+        steady=placed * (own.steady + BLOCK * player.sr / block),
+        generation=sounds * own.generation,
+        voice=placed * own.voice,
     )
 
 
 def present_load(obj: Instrument) -> Load:
-    player = obj._bridge.player
-    return load(obj, player.settings, player.planned_automaton({}))
+    player = player_of(obj)
+    return load(player, player.settings, player.planned_automaton({}))
 
 
 def retuning(load: Load) -> float:
@@ -83,19 +91,12 @@ class Estimate:
         )
         return member.load.generation + sum(map(self.stepping, driven))
 
-    def _plan(self, member: Member) -> Plan:
-        return self._plans.get(member) or Plan(member.load, member.player.settings, member.wires)
-
-    def _driver(self, member: Member, slot: str) -> Member | None:
-        source = self._plan(member).wires.get(slot)
-        return self._members.get(str(source.word)) if source and source.is_object else None
-
-    def _rate(self, member: Member) -> float:
+    def rate(self, member: Member) -> float:
         """Generations a second."""
         plan = self._plan(member)
         time, is_clocked = plan.values.get("time"), plan.values.get("clock") is not None
         if clock := self._driver(member, "clock"):
-            rate = self._rate(clock)
+            rate = self.rate(clock)
         elif isinstance(time, NoteValue) and not is_clocked:
             rate = self._bpm / 60 / time.beats(tempo.beats)
         elif isinstance(time, float | None) and not is_clocked:
@@ -103,11 +104,18 @@ class Estimate:
         else:  # a signal
             rate = member.player.sr / member.player.period
         if trigger := self._driver(member, "trigger"):
-            rate += plan.load.per_trigger * self._rate(trigger)
+            rate += plan.load.per_trigger * self.rate(trigger)
         return rate
 
+    def _plan(self, member: Member) -> Plan:
+        return self._plans.get(member) or Plan(member.load, member.player.settings, member.wires)
+
+    def _driver(self, member: Member, slot: str) -> Member | None:
+        source = self._plan(member).wires.get(slot)
+        return self._members.get(str(source.word)) if source and source.is_object else None
+
     def _cost(self, member: Member) -> float:
-        load, rate, audience = self._plan(member).load, self._rate(member), member.feed.audience
+        load, rate, audience = self._plan(member).load, self.rate(member), member.feed.audience
         packets = len(audience["levels"]) * (math.ceil(load.width / ROW_ITEMS) + load.notes)
         if row := member.spec.remote.sound:
             packets += len(audience["voices"]) * math.ceil(row.items(load) / ROW_ITEMS)

@@ -6,7 +6,7 @@ import soundfile
 
 from pyoca import tempo
 from pyoca.osc.server import OscServer
-from tests.serving import Client, running_audio
+from tests.serving import Client, running_audio, taping
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +31,12 @@ def osc(audio, media, caplog):
         yield server
     tempo.sync, tempo.bpm, tempo.beats = None, 120, 4
     assert [r for r in caplog.get_records("call") if r.levelno >= logging.ERROR] == []
+
+
+@pytest.fixture
+def tape(audio):
+    with taping(audio) as take:
+        yield take
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from pyoca import CAOscBank, CellAut, Elementary, SpectralWorld
 from pyoca.engine.registry import SPECS
 from pyoca.osc import limits
 from pyoca.osc.server import OscServer
-from tests.serving import Client, bundle, until
+from tests.serving import Client, bundle, typed, until
 from tools.patches.examples import parameter_message
 
 SETTABLE = [(kind, p) for kind, spec in SPECS.items() for p in spec.declared if p.is_textual]
@@ -19,11 +19,6 @@ def still(client, kind, name, *settings):
     client.raw(bundle(("server/new", kind, name), (f"{name}/settings", "time", "none", *settings)))
     assert client.errors() == []
     until(lambda: client.cells(name)[1])
-
-
-def typed(text):
-    """Words as Pd sends them."""
-    return [float(w) if w.lstrip("-").replace(".", "").isdigit() else w for w in text.split()]
 
 
 def test_ping_gives_the_version_and_an_id_that_changes_with_the_server(client):
@@ -85,7 +80,8 @@ def test_every_preset_can_be_made_or_switched_to_and_copied_by_its_settings(clie
         client.do("server/new", kind, "copy")
         client.do("copy/settings", *client.get("made/settings"))
         for name in ("switched", "copy"):
-            for parameter in (p.name for k, p in SETTABLE if k == kind and p.name != "seed"):
+            kept = (p for k, p in SETTABLE if k == kind and not (p.fixed and name == "switched"))
+            for parameter in (p.name for p in kept if p.name != "seed"):
                 assert client.get(f"{name}/{parameter}") == client.get(f"made/{parameter}")
         assert settings("copy") == settings("made")
         client.do("made/free")

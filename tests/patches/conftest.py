@@ -1,6 +1,6 @@
 import pytest
 
-from tests.osc.conftest import audio, client, media, osc  # noqa: F401
+from tests.osc.conftest import audio, client, media, osc, tape  # noqa: F401
 from tests.patches.pd import SR, Pd, require
 
 

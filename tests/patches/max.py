@@ -29,7 +29,7 @@ def read(name):
 def atom(word):
     if re.fullmatch(r"-?\d+", word):
         return int(word)
-    return float(word) if re.fullmatch(r"-?\d*\.\d*", word) else word
+    return float(word) if re.fullmatch(r"-?(\d+\.\d*|\.\d+)", word) else word
 
 
 def atoms(text):

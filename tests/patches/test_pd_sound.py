@@ -5,6 +5,7 @@ import pyo
 import pytest
 
 from pyoca import CellAut, Elementary, Hodgepodge, SpectralWorld, Totalistic
+from pyoca.engine.registry import SPECS
 from pyoca.instruments.alloy.masking import Masker
 from tests.graph import amplitudes, rms
 from tests.patches.pd import SR, bench
@@ -85,7 +86,13 @@ def test_a_sequencer_is_as_loud_as_the_servers_at_any_polyphony(pd, osc):
 
 @pytest.mark.parametrize(
     ("box", "name", "value"),
-    [("histogram~", "noise", 1), ("cellaut~", "sounds", "tone.wav")],
+    [
+        ("histogram~", "noise", 1),
+        ("cellaut~", "sounds", "tone.wav"),
+        ("cellaut~", "sounds", "kick"),
+        ("alloy~", "loudness", -20),
+        ("bank~", "keys", 2),
+    ],
 )
 def test_a_box_says_once_what_it_cannot_play(pd, box, name, value):
     pd.build(bench(f"pyoca.{box} it")[0])
@@ -162,3 +169,25 @@ def test_a_histogram_plays_each_bin_as_a_partial(pd):
     pd.send("in0 settings time none seed 4 bins 187 199 smooth 0 freq 150")
     for levels in generations(pd, rows):
         hears(pd, 150 * np.arange(1, 13), levels, 0.01, shape)
+
+
+def test_another_rule_is_no_louder_than_the_preset(pd):
+    preset = SPECS["bank"].presets["cellular-vox"]
+    pd.build(bench("pyoca.bank~ pad cellular-vox")[0])
+    pd.send("in0 rule 30", "in0 mul 1")
+    until(lambda: any("rule 30" in reply for reply in pd.printed("test-replies0")))
+    until(lambda: 20 * np.log10(rms(pd.record()) + 1e-9) > preset.loudest - 6)
+    assert 20 * np.log10(rms(pd.record())) < preset.loudest + 3
+
+
+def test_hush_fades_the_sound_in_pd(pd, client):
+    pd.build(bench("pyoca.bank~ pad")[0])
+    pd.send("in0 settings time none rule 204 size 1 init centre mul 0.5")
+    full = pytest.approx(0.5**1.5, rel=0.02)
+    until(lambda: rms(pd.record()) == full)
+    client.do("server/hush", 3)
+    until(lambda: 0.02 < rms(pd.record()) < 0.3)
+    until(lambda: client.get("pad/state") == ["stop"])
+    assert rms(pd.record()) == 0
+    pd.send("in0 start")
+    until(lambda: rms(pd.record()) == full)

@@ -40,6 +40,7 @@ SOURCES = {
     "alloy": {"a": "pyoca.bank help-drone triangles", "b": "pyoca.cellaut help-chords swing"},
     "conway": {"input": "pyoca.cellaut help-player life"},
 }
+FLEETING = ("step", "evolve", "play", "key")  # not worth making up for, if a server misses them
 LASTING = ("bpm", "beats", "sync")  # what a patch tells a server that has restarted
 
 Menu = tuple[list[tuple[str, str]], str]  # each message with its meaning, and a note

@@ -2,6 +2,7 @@
 
 from pyoca.engine.spec import Spec
 from pyoca.osc import limits
+from tools.patches.examples import FLEETING
 from tools.patches.graph import Box, Patch
 
 _LONG = f"@zlmaxsize {2 * limits.SIZE + 1}"  # a word and a world's pairs; the default is 256
@@ -58,7 +59,7 @@ def _memory() -> Patch:
     order, known = message >> "t l l", p.obj("gate")
     order[0] >> known[1]
     known >> outlet
-    kinds = order[1] >> "route #1" >> "route free step evolve play"
+    kinds = order[1] >> "route #1" >> f"route free {' '.join(FLEETING)}"
     # An answer that crosses a free is about an object that has gone.
     freed, fresh = kinds[0] >> "t b b b", p.obj("gate")
     freed[2] >> p.msg("0") >> fresh
@@ -66,7 +67,7 @@ def _memory() -> Patch:
     kept >> fresh[1]
     freed[1] >> forget
     freed[0] >> p.msg("clear") >> unconfirmed
-    _numbered(kinds[4] >> "prepend #1", unconfirmed)
+    _numbered(kinds[1 + len(FLEETING)] >> "prepend #1", unconfirmed)
     unconfirmed >> outlet
 
     beat, owned = fresh >> "t b l", p.obj("i")

@@ -7,7 +7,7 @@ from tools.patches.graph import Box, Patch
 from tools.patches.layout import MARGIN, extent
 
 _RIGHT = 480  # where the second column begins
-_SERVER_ONLY = ("combine", "midi", "noise", "trigger")
+_SERVER_ONLY = ("combine", "midi", "noise", "trigger", "channels", "spread", "poly", "keys", "key")
 _IN_PD = {
     "cellaut": "Pd plays the notes on a plain string of four partials.",
     "bank": "Pd plays the partials.",
@@ -35,6 +35,7 @@ def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
     verbs = menus["messages"][0]
     if sounds:
         verbs[:2] = [("start", "Run. A new object does this.")]
+        verbs[:] = [row for row in verbs if row[0].split()[0] not in _SERVER_ONLY]
         presets = menus["presets"][0]
         presets[:] = [row for row in presets if _is_imitated(spec, row[0].split()[1])]
     if sounds and spec.kind == "conway":

@@ -1,6 +1,7 @@
 """What every Pd instrument shares: its object in the server, and the memory to rebuild it."""
 
 from pyoca.osc.claims import UNANSWERED
+from tools.patches.examples import FLEETING
 from tools.patches.graph import Patch
 
 LIB = "pyoca-lib/pyoca-"  # a plain name could be that of an external which is already loaded
@@ -105,20 +106,20 @@ def _remember() -> Patch:
         "last value, and a step is not worth making up for."
     )
     each_counts = ("cell", "input", "seed", "store", "settings", "fader", "mutate", "undo")
-    kinds = p.obj("inlet") >> "list trim" >> f"route step evolve play free {' '.join(each_counts)}"
-    message = kinds[4 + len(each_counts)] >> "list" >> "t l l"
+    kinds = p.obj("inlet") >> "list trim" >> f"route free {' '.join(each_counts + FLEETING)}"
+    message = kinds[1 + len(each_counts + FLEETING)] >> "list" >> "t l l"
     line = message[1] >> "list split 1" >> "text search $0-unconfirmed" >> "moses 0"
     line[1] >> "text delete $0-unconfirmed"
     room = p.obj("t l b")
     message[0] >> room
-    for outlet, verb in enumerate(each_counts, 4):
+    for outlet, verb in enumerate(each_counts, 1):
         kinds[outlet] >> f"list prepend {verb}" >> room
     gate = room[0] >> "spigot"
     room[1] >> "text size $0-unconfirmed" >> f"< {_MOST_UNCONFIRMED}" >> gate[1]
     gate >> "text set $0-unconfirmed 1e+09"
-    kinds[3] >> p.msg("-1") >> "text delete $0-settings"
-    kinds[3] >> p.msg("-1") >> "text delete $0-unconfirmed"  # every line
-    kinds[3] >> "s $0-freed"
+    kinds[0] >> p.msg("-1") >> "text delete $0-settings"
+    kinds[0] >> p.msg("-1") >> "text delete $0-unconfirmed"  # every line
+    kinds[0] >> "s $0-freed"
     return p
 
 
@@ -207,7 +208,7 @@ def _receive() -> Patch:
     levels, other, sound = (p.obj("outlet") for _ in range(3))
     mine = p.obj("r pyoca-receive") >> "route -"
     p.obj("r $0-name") >> mine[1]
-    verb = mine >> "route levels partials note voices mask settings"
+    verb = mine >> "route levels partials note voices mask settings hush"
     cells = verb[0] >> "pyoca-row"
     cells[0] >> levels
     cells[1] >> p.msg("generation $1") >> other
@@ -221,7 +222,8 @@ def _receive() -> Patch:
     settings = verb[5] >> p.sub("settings", _settings())
     settings[0] >> to_other
     settings[1] >> to_sound
-    verb[6] >> "pyoca-parts" >> to_other
+    verb[6] >> "list prepend hush" >> to_sound
+    verb[7] >> "pyoca-parts" >> to_other
     held = p.sub("held", _held())
     held[0] >> other
     held[1] >> sound

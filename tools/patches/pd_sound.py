@@ -24,9 +24,9 @@ def _audible(frequency: Box | Port) -> Box:
 
 
 def gain() -> Patch:
-    p = Patch("Follows mul, add and stop.")
+    p = Patch("Follows mul, add, stop and hush.")
     sound, control, outlet = p.obj("inlet~"), p.obj("inlet"), p.obj("outlet~")
-    setting = control >> "route mul add state"
+    setting = control >> "route mul add state hush"
     running = setting[2] >> "route stop"
     both = p.obj("t b b f")
     running[0] >> p.msg("0") >> both
@@ -37,6 +37,7 @@ def gain() -> Patch:
         level = value >> "* 1"
         both[2] >> level[1]
         ramp = level >> "pack f 10" >> "line~"
+        setting[3] >> "* 1000" >> p.msg("0 $1") >> ramp
         if start:
             p.obj("loadbang") >> value
         sound = sound >> operator

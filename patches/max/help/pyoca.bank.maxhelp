@@ -97,9 +97,9 @@
 {"patchline": {"source": ["obj-51", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-53", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-55", 0], "destination": ["obj-2", 0]}}]}}},
-{"box": {"id": "obj-16", "maxclass": "newobj", "text": "p messages", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 268, 98, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 872, 492], "boxes": [
+{"box": {"id": "obj-16", "maxclass": "newobj", "text": "p messages", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 268, 98, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 872, 548], "boxes": [
 {"box": {"id": "obj-1", "maxclass": "comment", "text": "Replies leave by the right outlet.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 282, 22]}},
-{"box": {"id": "obj-2", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 390, 58, 22]}},
+{"box": {"id": "obj-2", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 446, 58, 22]}},
 {"box": {"id": "obj-3", "maxclass": "message", "text": "out", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 62, 34, 22]}},
 {"box": {"id": "obj-4", "maxclass": "comment", "text": "Run, and sound from the speakers. A number picks one channel.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 62, 498, 22]}},
 {"box": {"id": "obj-5", "maxclass": "message", "text": "start", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 90, 50, 22]}},
@@ -121,7 +121,11 @@
 {"box": {"id": "obj-21", "maxclass": "message", "text": "fader time 0.5", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 314, 122, 22]}},
 {"box": {"id": "obj-22", "maxclass": "comment", "text": "Set a parameter from 0 to 1.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 314, 234, 22]}},
 {"box": {"id": "obj-23", "maxclass": "message", "text": "free", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 342, 42, 22]}},
-{"box": {"id": "obj-24", "maxclass": "comment", "text": "Forget every setting, and start afresh.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 342, 322, 22]}}], "lines": [
+{"box": {"id": "obj-24", "maxclass": "comment", "text": "Forget every setting, and start afresh.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 342, 322, 22]}},
+{"box": {"id": "obj-25", "maxclass": "message", "text": "keys 6", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 370, 58, 22]}},
+{"box": {"id": "obj-26", "maxclass": "comment", "text": "Sound only while keys are held, on so many voices. 0 ends it.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 370, 498, 22]}},
+{"box": {"id": "obj-27", "maxclass": "message", "text": "key 57 100", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 398, 90, 22]}},
+{"box": {"id": "obj-28", "maxclass": "comment", "text": "Press a key, as MIDI does. Velocity 0 lets it go.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 398, 402, 22]}}], "lines": [
 {"patchline": {"source": ["obj-3", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-5", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-7", 0], "destination": ["obj-2", 0]}},
@@ -132,7 +136,9 @@
 {"patchline": {"source": ["obj-17", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-19", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-21", 0], "destination": ["obj-2", 0]}},
-{"patchline": {"source": ["obj-23", 0], "destination": ["obj-2", 0]}}]}}},
+{"patchline": {"source": ["obj-23", 0], "destination": ["obj-2", 0]}},
+{"patchline": {"source": ["obj-25", 0], "destination": ["obj-2", 0]}},
+{"patchline": {"source": ["obj-27", 0], "destination": ["obj-2", 0]}}]}}},
 {"box": {"id": "obj-17", "maxclass": "newobj", "text": "p presets", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [480, 296, 90, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 968, 408], "boxes": [
 {"box": {"id": "obj-1", "maxclass": "comment", "text": "A preset sets every parameter. It can be an argument too.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 466, 22]}},
 {"box": {"id": "obj-2", "maxclass": "outlet", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 306, 58, 22]}},

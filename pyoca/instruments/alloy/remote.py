@@ -4,18 +4,19 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from pyoca.engine.remote import GENERATION, LEVEL, Load, Remote, Row, Setup, automaton_load
+from pyoca.engine.remote import LEVEL, Load, Remote, Row, Setup, automaton_load
 
 MASK_BINS = 1025
 LARGEST_FRAME = 8_192
 
 _SPECTRUM = 3e-9  # times n log2(n)
+_FRAME = 3e-6
 
 
 def _load(setup: Setup) -> Load:
     frame, load = setup.values["frame"], automaton_load(setup)
     transform = 2 * frame * math.log2(2 * frame) * _SPECTRUM
-    steady = (transform + GENERATION + setup.width * LEVEL) * 2 * setup.sr / frame
+    steady = (transform + _FRAME + setup.width * LEVEL) * 2 * setup.sr / frame
     return load._replace(steady=steady, rebuild=load.rebuild + transform)
 
 

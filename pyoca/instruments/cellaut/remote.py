@@ -7,9 +7,8 @@ from typing import Any
 from pyoca.engine.remote import Load, Remote, Setup, automaton_load
 from pyoca.instruments.cellaut.rhythms import REST_SIGN
 
-_NOTE = 20e-6
-_VOICE = 5e-9  # a note for a sample
-_VOICE_BLOCK = 2e-6
+_NOTE = 8e-6
+_VOICE = 2.5e-9  # a note for a sample
 _TAIL = 9.3  # time constants, until a released note is dropped
 
 
@@ -21,7 +20,7 @@ def _load(setup: Setup) -> Load:
     return load._replace(
         generation=load.generation + notes * _NOTE,
         notes=notes,
-        voice=setup.sr * (_VOICE + _VOICE_BLOCK / setup.block),
+        voice=setup.sr * _VOICE,
         most_voices=3 * max(polyphony, 16),
         gate=setup.highest("gate", 1),
         tail=_TAIL * setup.highest("release", 1),

@@ -21,6 +21,7 @@ DIRECTIONS = ("forward", "backward", "bounce", "random")
 DRUMS = {"kick": 36, "snare": 38, "clap": 39, "rim": 37, "tom": 45, "hat": 42, "open-hat": 46}
 _OTHER_NAMES = {
     "rest": REST_SIGN,
+    "none": REST_SIGN,
     "bass-drum": "kick",
     "rimshot": "rim",
     **dict.fromkeys(("hi-hat", "hihat", "closed-hat"), "hat"),
