@@ -1,12 +1,16 @@
 """The parts from which to make an instrument of your own. This module is public."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Self
 
+import numpy as np
+
+from pyoca import checks
 from pyoca.engine import common
 from pyoca.engine.evolving import AutomatonEngine
 from pyoca.engine.parameter import Parameter, choice, flag, integer, number
 from pyoca.engine.spec import Preset, Spec
+from pyoca.engine.values import Values
 from pyoca.jit import kernel
 from pyoca.objects.base import Instrument
 
@@ -23,6 +27,7 @@ __all__ = [
 ]
 
 _ARGUMENTS = ("name", "fade", "quantize", "engine")  # of a constructor or of `change`
+_SHARED = {"size", *(parameter.name for parameter in common.EVOLUTION)}
 
 
 class Engine(AutomatonEngine):
@@ -32,9 +37,26 @@ class Engine(AutomatonEngine):
     and `begin`.
     """
 
+    @classmethod
+    def layout(cls, values: Values) -> Hashable:
+        """`build` may depend on any of the instrument's own parameters but numbers."""
+        own = (p for p in cls.spec.declared if p.form in ("integer", "flag", "choice"))
+        return cls.width_of(values), *(values[p.name] for p in own if p.name not in _SHARED)
+
+    def prepare(self) -> None:
+        before, kind = dict(vars(self)), type(self).__name__
+        self.build()
+        for name, value in vars(self).items():
+            if value is not before[name] if name in before else hasattr(Engine, name):
+                raise ValueError(f"{kind}.build sets {name!r}, which every engine has: rename it")
+        for name in self.kept:
+            if not isinstance(part := getattr(self, name, None), np.ndarray):
+                raise TypeError(checks.refusal(f"{kind}'s kept {name!r}", "a numpy array", part))
+
     def take_over(self, old: Self) -> None:
-        if self.layout(old.values) == self.layout(self.values):
-            self.resume(old.state())
+        saved, live = old.state(), self.state()
+        if all(saved[name].shape == array.shape for name, array in live.items()):
+            self.resume(saved)
 
 
 def declare(

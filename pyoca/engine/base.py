@@ -9,14 +9,15 @@ import numpy as np
 
 from pyoca import arrays
 from pyoca.dsp import space
-from pyoca.dsp.level import FULL, Leveller
+from pyoca.dsp.level import Leveller
 from pyoca.dsp.units import Unit, run_at
-from pyoca.engine import state
+from pyoca.engine import gain, state
 from pyoca.engine.changes import AUTOMATON
 from pyoca.engine.clock import NEVER, Clock, GridClock
 from pyoca.engine.context import Context
-from pyoca.engine.controls import Controls, is_numeric, numbers
+from pyoca.engine.controls import Controls, is_numeric
 from pyoca.engine.events import AuxStream, GenerationEvent, StreamEvent
+from pyoca.engine.gain import GUARDED, TRIM
 from pyoca.engine.note_values import NoteValue
 from pyoca.engine.output import SHORTEST_FADE, Output
 from pyoca.engine.spec import Spec
@@ -25,7 +26,6 @@ from pyoca.engine.values import Values
 from pyoca.jit import Floats
 
 ONE = arrays.zeros(1) + 1
-GUARDED = "_guarded"  # whether the rule or the cells are no longer the preset's own
 VOICE_AUTOMATA = "_voice_automata"  # with `poly`, those of the streams after the first
 
 _PAUSE = 3  # a gap in an outer clock that is so many times the last is a pause, and no tempo
@@ -71,9 +71,9 @@ class Engine:
         self.values, self.controls = values, Controls(self.spec, voice, streams)
         self.automaton, self.width = self._own_automaton(), self.width_of(values)
         self.channels: int = values.get("channels") or 0
-        self._first_row = 0 if self.channels else voice
         self.out = np.zeros((self.channels or streams, context.block))
-        rows = context.out[self._first_row :][: len(self.out)]
+        self.row_span = 0 if self.channels else voice, len(self.out)  # in the player's block
+        rows = context.out[self.row_span[0] :][: len(self.out)]
         self.output = Output(self.out, rows, Leveller(self.out, self.sr, bool(self.channels)))
         self.places, self.levels = np.zeros(self.width), np.zeros(0)
         self.units: list[Unit] = []
@@ -91,7 +91,7 @@ class Engine:
         for name, value in values.items():
             self.controls.set(name, value)
         self.controls.unread.clear()
-        self.build()
+        self.prepare()
         self.output.catch_up.units.replace(self.units)
         self._follow(values.keys() - {AUTOMATON})
 
@@ -274,6 +274,9 @@ class Engine:
 
     # For the player.
 
+    def prepare(self) -> None:
+        self.build()
+
     def next_event(self) -> int:
         if self.is_frozen:
             return NEVER
@@ -339,10 +342,10 @@ class Engine:
             self.take_automaton(self._own_automaton())
             self.output.leveller.forget()
         names = (self.values if is_new else changes).keys()
-        if is_numeric(old["mul"]) and not is_new:
-            self._follow(names, glide, self.now - self.context.block_start)
-        else:
+        if is_new:
             self._follow(names)
+        else:
+            self._follow(names, glide, self.now - self.context.block_start)
         if AUTOMATON in names:
             self.refresh()
 
@@ -372,8 +375,14 @@ class Engine:
         old.is_lead, old.is_frozen = False, not glide
         if glide:
             old.automaton = old.automaton._fork()
-            old.apply({n: v for n, v in changes.items() if old._can_glide(n, v)}, glide)
+            old.apply_numbers(changes, glide)
         self.apply(changes, glide, is_new=True)
+        if "mul" not in changes and TRIM not in changes:
+            self.output.continue_gains(old.output)
+
+    def apply_numbers(self, changes: Values, glide: int) -> None:
+        """While it fades out, it follows what can glide."""
+        self.apply({n: v for n, v in changes.items() if self._can_glide(n, v)}, glide)
 
     def _can_glide(self, name: str, value: Any) -> bool:
         is_shared = name in self.controls and name != "loudness"  # each engine has its own level
@@ -389,10 +398,13 @@ class Engine:
         if "spread" in names and self.channels:
             space.place(self.controls["spread"][0], self.channels, self.places)
         if "mul" in names:
-            gains = values["mul"] if is_numeric(values["mul"]) else 1.0  # a signal is the host's
-            self.output.set_gains(numbers(gains, self._first_row, len(self.out)), glide, wait)
-        if "loudness" in names or "guard" in names or GUARDED in names:
-            self._set_level()
+            glide = glide if is_numeric(values["mul"]) else 0  # the host cannot fade to a signal
+            self.output.set_gains(gain.own_gains(values, *self.row_span), glide, wait)
+        if not _LEVELLING.isdisjoint(names):
+            preset, loudness = self.spec.presets.get(values["guard"]), self.controls["loudness"][0]
+            self.output.is_levelled |= gain.set_level(
+                self.output.leveller, values, preset, loudness
+            )
         self.update(names)
 
     def _set_clock(self) -> None:
@@ -410,21 +422,9 @@ class Engine:
                 clock.resume(self.now, remaining)
         clock.set_period(None if time is None else self.controls["time"][0] * self.sr, self.now)
 
-    def _set_level(self) -> None:
-        values, leveller = self.values, self.output.leveller
-        preset = self.spec.presets.get(values["guard"])
-        full_scale = FULL / (preset.settings.get("mul", 1) if preset else 1)
-        if values["loudness"] is not None:
-            leveller.hold(self.controls["loudness"][0], full_scale)
-        elif preset and values[GUARDED]:
-            leveller.keep_under(preset.loudest, full_scale)
-        else:  # so that a gain that it had goes smoothly back to 1
-            leveller.keep_under(math.inf, math.inf)
-            return
-        self.output.is_levelled = True
-
 
 _LEVEL = ("guard", "loudness")
+_LEVELLING = frozenset({*_LEVEL, GUARDED, "mul"})
 _PLACE_IN_TIME = (
     "automaton", "now", "beat", "last_tick", "unheard", "started", "stepped", "ended",
     "is_lead", "is_ticking", "_measured", "_last_gap",

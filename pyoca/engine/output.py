@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pyoca import arrays
 from pyoca.dsp.level import Leveller
 from pyoca.dsp.unit_type import run_unit
 from pyoca.dsp.units import Chain, FloatRows, Unit
@@ -56,6 +57,16 @@ class Output(Unit):
                 self._gain_steps[row] = (gain - self._gains[row]) / samples
             else:
                 self._gains[row] = gain
+
+    def scale_gains(self, ratios: list[float], samples: int = 0) -> None:
+        steps = self._steps_left - self._steps_wait if samples else 0
+        ends = [self._gains[row] + steps * self._gain_steps[row] for row in range(len(ratios))]
+        self.set_gains([end * ratio for end, ratio in zip(ends, ratios, strict=True)], samples)
+
+    def continue_gains(self, other: "Output") -> None:
+        arrays.copy_into(other._gains, self._gains)
+        arrays.copy_into(other._gain_steps, self._gain_steps)
+        self._steps_left, self._steps_wait = other._steps_left, other._steps_wait
 
     def fade(self, weight: float, wait: int, samples: int) -> None:
         """`wait` counts from the beginning of the present block."""

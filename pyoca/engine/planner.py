@@ -5,9 +5,10 @@ from typing import Any
 
 from pyoca import checks
 from pyoca.engine import note_values
-from pyoca.engine.base import GUARDED, VOICE_AUTOMATA, Engine
+from pyoca.engine.base import VOICE_AUTOMATA, Engine
 from pyoca.engine.changes import AUTOMATON, Change, Quantize
 from pyoca.engine.controls import is_numeric
+from pyoca.engine.gain import GUARDED, TRIM, preset_mul
 from pyoca.engine.parameter import MAX_STREAMS, Parameter
 from pyoca.engine.spec import Spec
 from pyoca.engine.tempo import seconds
@@ -53,6 +54,15 @@ def _streams(parameter: Parameter, value: Any, is_poly: bool) -> int:
     return len(value) if isinstance(value, list) else 1
 
 
+def _check_envelopes(values: Values) -> None:
+    mul = values["mul"]
+    if values.get("poly") and values.get("channels") and getattr(mul, "channels", 1) > 1:
+        raise ValueError(
+            "with channels, mul is for each speaker and cannot be an envelope for each key: "
+            "leave channels out, and place the voices with Pan"
+        )
+
+
 def _is_same(one: Any, other: Any) -> bool:
     return one is other or (type(one) is type(other) and one == other)
 
@@ -89,11 +99,18 @@ class Planner:
             given = self.spec.preset(name, overrides).keys() & {"init", "sounds", "freqs"}
             if not given:
                 values["size"] = int(values["size"])  # a default size would yield to the present
+        held = ("loudness", "mul") if self._holds_loudness and "loudness" not in overrides else ()
         return {
             name: value
             for name, value in values.items()
-            if name in overrides or self.is_stored(name)
+            if name in overrides or (self.is_stored(name) and name not in held)
         }
+
+    @property
+    def _holds_loudness(self) -> bool:
+        """Whether the user has set one, which then outlasts presets."""
+        preset = self.spec.presets.get(self.settings["guard"])
+        return self.settings["loudness"] not in (None, preset and preset.settings.get("loudness"))
 
     def is_stored(self, name: str) -> bool:
         """Whether a preset or a snapshot may set it."""
@@ -107,6 +124,9 @@ class Planner:
         """`staged` is the automaton that goes with the values. Nothing changes until `commit`."""
         engine, old, planned = self._engine, self.settings, self._derive(values, staged)
         after = {**old, **planned}
+        if is_whole and "mul" not in values and after["loudness"] is None:
+            old_mul, new_mul = (preset_mul(self.spec.presets.get(v["guard"])) for v in (old, after))
+            after[TRIM] = planned[TRIM] = old[TRIM] * new_mul / old_mul
         jumps = fade > 0 and not all(self._glides(name, values[name]) for name in values)
         rebuilds = is_whole or jumps or engine.layout(after) != engine.layout(old)
         structure = {*staged, *engine.rule_parameters, VOICE_AUTOMATA, GUARDED} if staged else ()
@@ -125,7 +145,8 @@ class Planner:
         self.settings = {**self.settings, **change.values}
 
     def _derive(self, changes: Values, staged: Values) -> Values:
-        planned = {**changes, **staged}
+        planned = {**changes, **staged, **({TRIM: 1.0} if "mul" in changes else {})}
+        _check_envelopes({**self.settings, **changes})
         planned |= self._engine.derive(planned, {**self.settings, **planned}, self._sr)
         if AUTOMATON in planned and VOICE_AUTOMATA not in planned:
             planned[VOICE_AUTOMATA] = [planned[AUTOMATON]._fork() for _ in range(1, self._voices)]

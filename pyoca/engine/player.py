@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from pyoca.engine import snapshot
-from pyoca.engine.base import GUARDED, Engine
+from pyoca.engine.base import Engine
 from pyoca.engine.changes import AUTOMATON, Change, Gate
 from pyoca.engine.context import Context
 from pyoca.engine.events import GenerationEvent
+from pyoca.engine.gain import GUARDED
 from pyoca.engine.planner import Planner, count_streams, read_fade, read_quantize
 from pyoca.engine.renderer import Renderer
 from pyoca.engine.tempo import Grid, tempo

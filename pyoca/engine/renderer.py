@@ -7,6 +7,7 @@ import numpy as np
 
 from pyoca.dsp.triggers import TriggerFinder
 from pyoca.dsp.units import Chain, Unit, run_at
+from pyoca.engine import gain
 from pyoca.engine.base import Engine
 from pyoca.engine.block import Block, Clear
 from pyoca.engine.changes import AUTOMATON, Change, Mailbox
@@ -257,17 +258,38 @@ class Renderer:
         rebuilds = bool(change.successors)
         if values or rebuilds:
             self.on_change(change)
+            if "mul" in values:
+                self._carry_mul(change, glide)
             if rebuilds:
                 self._crossfade(change, glide)
             else:
                 for engine in self.engines:
                     engine.apply(values, glide)
+                for old in self.leaving:
+                    old.apply_numbers(values, glide)
             if "add" in values or "mul" in values:
                 self._set_offsets()
             if rebuilds or not _LINKED.isdisjoint(values):
                 self._link()
         if change.action:
             change.action()
+
+    def _carry_mul(self, change: Change, glide: int) -> None:
+        """Each side of a crossfade has its own gains, and a new `mul` must move them alike."""
+        now = self.engines[0].values
+        then, to_signal = now | change.values, not is_numeric(change.values["mul"])
+        for engine in self._running:
+            span = engine.row_span
+            hosts = [1.0] * span[1] if to_signal else gain.host_gains(now, *span)
+            if not is_numeric(now["mul"]):
+                engine.output.scale_gains(hosts)
+            is_following = to_signal if change.successors else engine in self.leaving
+            if is_following:
+                steps = zip(
+                    gain.own_gains(now, *span), hosts, gain.own_gains(then, *span), strict=True
+                )
+                ratios = [new / (old * host) if old * host else 0.0 for old, host, new in steps]
+                engine.output.scale_gains(ratios, 0 if to_signal else glide)
 
     def _crossfade(self, change: Change, glide: int) -> None:
         now, successors = self.engines[0].now, change.successors

@@ -11,8 +11,9 @@ import numpy as np
 
 from pyoca import checks
 from pyoca.engine import migrations, state
-from pyoca.engine.base import GUARDED, VOICE_AUTOMATA, Engine
+from pyoca.engine.base import VOICE_AUTOMATA, Engine
 from pyoca.engine.changes import AUTOMATON, Change, Quantize
+from pyoca.engine.gain import GUARDED
 from pyoca.engine.planner import Planner
 from pyoca.engine.renderer import Renderer
 from pyoca.engine.stalls import LONGEST_CYCLE, StallWatch

@@ -61,6 +61,8 @@ class Spec:
     def check(self, values: Mapping[str, Any]) -> dict[str, Any]:
         checked = {name: self.parameter(name).check(value) for name, value in values.items()}
         if checked.get("guard") is not None:
+            if not self.presets:
+                raise ValueError(f"guard names a preset, and {self.name} has none")
             checked["guard"] = checks.choice("guard", checked["guard"], self.presets)
         return checked
 
@@ -68,6 +70,8 @@ class Spec:
         """A preset's settings under `overrides`. Its first row follows their rule and size."""
         name = checks.choice("preset", name, self.presets)
         settings = {**self.presets[name].settings, "guard": name}
+        if overrides.get("loudness") is not None:  # it only made up for the preset's own level
+            settings.pop("mul", None)
         keeps_init = self.presets[name].keeps_init and not _has_own_size(
             overrides.get("rule"), None
         )

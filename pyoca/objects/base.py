@@ -31,6 +31,7 @@ Quantize = int | str
 Fade = float | str
 
 _ALIKE = 0.75  # an attribute that is less like a parameter's name is the user's own
+_REPLACED = "this object has been replaced by another named {!r}, so nobody hears this change"
 
 
 class Instrument(pyo.PyoObject):  # type: ignore[misc]
@@ -82,7 +83,7 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         own = streams[streams.index(mark._getStream()) + 1 :]
         shared = {id(node._getStream()) for node in self._base_objs}
         Replacement(old._bridge, self._bridge, old, [s for s in own if id(s) not in shared])
-        for node in [*self._base_objs, *self._bridge.helpers]:
+        for node in [*self._base_objs, *self._bridge.spare, *self._bridge.helpers]:
             if not (node._getStream().isPlaying() or node in self._bridge.own_nodes):
                 node.play()
         old._lost_name, old._base_objs = name, [nodes.constant() for _ in old._base_objs]
@@ -130,6 +131,12 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
             preset: Take a preset's settings, under `values`.
             fade: Seconds or a note value, over which numbers glide and the rest crossfades.
         """
+        if preset is not None:  # it also ends the glides that `set` began
+            own = self._spec.defaults | self._spec.preset(preset, values)
+            gliding = [
+                name for name, glide in self._signal_dict.items() if self._get(name) is glide
+            ]
+            values = {name: own[name] for name in gliding} | values
         return self._change(values, quantize, fade, preset=preset)
 
     def set(self, attr: str, value: Any, port: float = 0.025, callback: Any = None) -> None:
@@ -182,14 +189,19 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         """Start, without sending it to the speakers."""
         self._bridge.player.renderer.wake()
         super().play(dur, delay)
-        self._bridge.resume()
-        return self
+        return self._resume()
 
     def out(self, chnl: Any = 0, inc: int = 1, dur: Any = 0, delay: Any = 0) -> Self:
         """Start, and send it to the speakers from number `chnl` on."""
         self._bridge.player.renderer.wake()
         super().out(chnl, inc, dur, delay)
-        self._bridge.resume()
+        return self._resume()
+
+    def stop(self, wait: float = 0) -> Self:
+        """Stop, at once or after `wait` seconds."""
+        super().stop(wait)
+        for node in self._bridge.spare:
+            node.stop(wait)
         return self
 
     def setSub(self, x: Any) -> None:
@@ -234,6 +246,14 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         value = given(self._bridge.player.settings[name])
         return int(value) if isinstance(value, checks.DefaultSize) else value
 
+    def _resume(self) -> Self:
+        """An inherited output that is playing stays on its speaker, since leaving would click."""
+        for node in self._bridge.spare:
+            if not node._getStream().isPlaying():
+                node.play()
+        self._bridge.resume()
+        return self
+
     def _warn_of_a_slip(self, name: str) -> None:
         kind = type(self).__name__
         if inspect.isfunction(getattr(type(self), name, None)):
@@ -256,13 +276,18 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         parameter = self._spec.parameters[name]
         value = parameter.check(adapt.adapt(parameter, x, self._bridge.player.sr))
         if isinstance(value, Signal):
-            value = adapt.Inverse(value.source, value.channels, value.latest, value.nodes)
+            read = value.latest
+            value = adapt.Inverse(
+                value.source, value.channels, lambda: list(map(invert, read())), value.nodes
+            )
         else:
             value = list(map(invert, value)) if isinstance(value, list) else invert(value)
         self._send(self._bridge.player.change, {name: value})
 
     def _send(self, change: Callable[..., object], *arguments: Any, **more: Any) -> Self:
         """Call one of the player's methods that make a change."""
+        if self._lost_name:
+            warnings.warn(_REPLACED.format(self._lost_name), stacklevel=4)
         change(*arguments, **more, gate=batch.gate())
         self._bridge.deliver()
         return self

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from pyoca import arrays, checks
 from pyoca.dsp.units import Unit, run_at
 from pyoca.engine.changes import AUTOMATON, Change
+from pyoca.engine.output import SHORTEST_FADE
 from pyoca.engine.player import Player
 from pyoca.objects import batch, housekeeping, nodes
 from pyoca.objects.aux_streams import Painter
@@ -48,12 +49,13 @@ class Bridge:
     Attributes:
         outlet: None once it has been replaced.
         replacement: While it is taking another's place.
+        stays_on: Whether its streams must outlast a hush, for the object that is taking them over.
         paints: Whether the outlet's extra streams follow this player.
     """
 
     def __init__(self, player: Player, server: Any, outlet: Outlet | None = None) -> None:
         self.player, self.server, self.size = player, server, player.context.block
-        self.is_orphan, self.paints = False, outlet is None
+        self.is_orphan, self.stays_on, self.paints = False, False, outlet is None
         self.replacement: Replacement | None = None
         self._lock = threading.Lock()  # held by whoever touches the player, and never waited for
         self._thread: int | None = None  # the one that last rendered
@@ -90,7 +92,12 @@ class Bridge:
         """The nodes that play and stop with the outputs."""
         if not (outlet := self.outlet):
             return []
-        return [*self.own_nodes, *outlet.extras, *outlet.scanners[self.player.streams :]]
+        return [*self.own_nodes, *outlet.extras]
+
+    @property
+    def spare(self) -> list[nodes.Node]:
+        """The outputs that it has inherited beyond its own. They repeat its sound."""
+        return self.outlet.scanners[self.player.streams :] if self.outlet else []
 
     @property
     def is_playing(self) -> bool:
@@ -145,6 +152,8 @@ class Bridge:
         return found
 
     def hush(self, seconds: float) -> None:
+        if replacement := self.replacement:
+            replacement.is_hushed, replacement.old.stays_on = True, False
         if seconds and self.is_playing and self.server.getIsStarted():
             self.post(Change(action=partial(self._begin_hush, round(seconds * self.player.sr))))
         else:
@@ -152,6 +161,8 @@ class Bridge:
 
     def resume(self) -> None:
         """It has been told to play: time has passed on the grid, and a hush is called off."""
+        if replacement := self.replacement:
+            replacement.is_hushed = False
         self.post(Change(action=self._end_hush))
 
     def abandon(self) -> None:
@@ -255,7 +266,7 @@ class Bridge:
 
     def _finish(self) -> None:
         renderer, writer = self.player.renderer, self.writer
-        if self._is_hushed and not writer.is_fading:
+        if self._is_hushed and not (writer.is_fading or self.stays_on):
             self._stop()
             return
         renderer.is_watched = self._needs_every_block()
@@ -332,7 +343,8 @@ class Bridge:
     def _end_hush(self) -> None:
         if self._is_hushed:
             self._is_hushed = False
-            self.writer.fade(1, 0, self.size)
+            if not (self.replacement and self.replacement.is_waiting):
+                self.writer.fade(1, 0, round(SHORTEST_FADE * self.player.sr))
 
     def _is_held(self) -> bool:
         return bool(self.outlet and self.outlet.is_held())
@@ -340,9 +352,6 @@ class Bridge:
     def _stop(self) -> None:
         for node in [*self.helpers, *self.outlet.scanners] if self.outlet else self.own_nodes:
             node.stop()
-        if self._is_hushed:
-            self._is_hushed = False
-            self.writer.set_weight(1)
 
     def _close(self) -> None:
         """Undo every cycle, so that plain reference counting frees the nodes."""

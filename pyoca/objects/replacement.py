@@ -1,13 +1,13 @@
 """One object takes another's place: on its next generation, with a crossfade, in its streams."""
 
+import math
 from typing import Any
 
-from pyoca.engine.changes import Change
-from pyoca.engine.controls import numbers
+from pyoca.engine.changes import Change, Quantize
+from pyoca.engine.gain import host_gains
+from pyoca.engine.note_values import NoteValue
 from pyoca.engine.output import SHORTEST_FADE
-from pyoca.engine.values import Signal
 from pyoca.objects import batch, nodes
-from pyoca.objects.adapt import Inverse
 from pyoca.objects.bridge import Bridge
 
 _LONGEST_GAP = 2.0  # seconds to wait for a clock whose tempo is unknown
@@ -28,10 +28,15 @@ class Replacement:
         self._is_in_place = self._has_begun = False
         self._offset: int | None = None
         self._patience = 0.0
-        new.replacement, new.writer.adds = self, True
+        self.is_hushed = False  # then the old one fades out, and the new one is never heard
+        new.replacement = self
         new.writer.set_weight(0)
         with batch.together() as calls:
             calls.append(lambda: self._move_in(streams))
+
+    @property
+    def is_waiting(self) -> bool:
+        return not self._has_begun
 
     def advance(self) -> bool:
         """Whether the new object is to render this block."""
@@ -39,6 +44,8 @@ class Replacement:
         if not self._is_in_place:
             old.wake()  # it paints the extra streams, of which there may be more by now
             return False
+        if not self.is_hushed:
+            old.stays_on = True
         is_sounding = self._was_playing and old.is_playing
         if self._offset is None and is_sounding:
             self._patience -= new.size
@@ -58,7 +65,7 @@ class Replacement:
 
     def end(self) -> None:
         old, new = self.old, self._new
-        new.replacement, new.writer.adds = None, False
+        new.replacement, new.writer.adds = None, 0
         new.writer.gains[:] = 1
         old.retire()
         if new.outlet:
@@ -84,12 +91,29 @@ class Replacement:
             is_known = engine.has_read("clock") or not is_clocked
             self._patience = 2 * player.period if is_known else _LONGEST_GAP * player.sr
             self._patience += player.context.block
-        player.post(Change(action=self._switch, quantize=1 if self._patience else 0))
+        quantize: Quantize = 1 if self._patience else 0
+        if length := self._wait_for_the_grid():
+            quantize, self._patience = length, math.inf
+        player.post(Change(action=self._switch, quantize=quantize))
+        self.old.stays_on = True
         self._is_in_place = True
+
+    def _wait_for_the_grid(self) -> NoteValue | None:
+        """The new one's note value, if it would otherwise leave a gap before it begins."""
+        old, new = self.old.player, self._new.player
+        length, old_length = (
+            None if each.engine.values["clock"] is not None else each.engine.values["time"]
+            for each in (new, old)
+        )
+        if not isinstance(length, NoteValue):
+            return None
+        ratio = old.period / new.period
+        is_on_its_beat = isinstance(old_length, NoteValue) and math.isclose(ratio, round(ratio))
+        return None if is_on_its_beat else length
 
     def _switch(self) -> None:
         """The old object is about to begin a generation, which will be the new one's first."""
-        if self._offset is not None or not self._was_playing:
+        if self._offset is not None or not self._was_playing or self.is_hushed:
             return
         old, renderer = self.old, self.old.player.renderer
         self._offset = renderer.freeze() - renderer.context.block_start
@@ -104,17 +128,17 @@ class Replacement:
         self._has_begun = new.paints = True
         player.renderer.begin_at(self._offset)
         if is_sounding:
+            new.writer.adds = self.old.writer.table_count
             length = round(player.engine.fade_in * player.sr)
             new.writer.fade(1, self._offset + player.latency, length)
         else:
-            new.writer.set_weight(1)
+            new.writer.set_weight(0 if self.is_hushed else 1)
 
     def _follow_signals(self) -> None:
         """The shared streams can have only one `mul`, so meanwhile each is applied by the block."""
         if self._new.outlet:
             self._new.outlet.scale(_NEUTRAL)
         for bridge in (self.old, self._new):
-            gains, mul = bridge.writer.gains, bridge.player.engine.values["mul"]
-            latest = numbers(mul.latest() if isinstance(mul, Signal) else 1.0, 0, gains.size)
-            for row, gain in enumerate(latest):
-                gains[row] = 1 / gain if isinstance(mul, Inverse) and gain else gain
+            gains = bridge.writer.gains
+            for row, gain in enumerate(host_gains(bridge.player.engine.values, 0, gains.size)):
+                gains[row] = gain

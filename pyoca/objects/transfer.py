@@ -61,16 +61,16 @@ class Writer(Unit):
 
     Attributes:
         is_plain: If not, it fades, and multiplies each row by its `gains`.
-        adds: Whether the tables hold another object's block, which is to be heard too.
+        adds: How many of the tables hold another object's block, which is to be heard too.
     """
 
     is_plain: bool
-    adds: bool
+    adds: int
+    weight: float
     gains: Floats
     _rows: FloatRows
     _addresses: Longs
     _is_double: bool
-    _weight: float
     _from: float
     _to: float
     _faded: int
@@ -83,17 +83,21 @@ class Writer(Unit):
         self.set_weight(1.0)
 
     @property
+    def table_count(self) -> int:
+        return self._addresses.size
+
+    @property
     def is_fading(self) -> bool:
         return self._faded < self._fade_length
 
     def set_weight(self, weight: float) -> None:
-        self._weight = weight
+        self.weight = weight
         self.fade(weight, 0, 0)
         self.is_plain = weight == 1 and not self.adds
 
     def fade(self, weight: float, wait: int, samples: int) -> None:
         """`wait` counts from the beginning of the next block that is written."""
-        self._from, self._to, self._faded, self._fade_length = self._weight, weight, -wait, samples
+        self._from, self._to, self._faded, self._fade_length = self.weight, weight, -wait, samples
         self.is_plain = False
 
     def run(self, start: int, stop: int) -> None:
@@ -107,10 +111,10 @@ class Writer(Unit):
                 continue
             for n in range(stop):
                 x = min(max((self._faded + n + 1) / max(self._fade_length, 1), 0.0), 1.0)
-                self._weight = self._from + (self._to - self._from) * x * x * (3 - 2 * x)
-                sample = _tame(row[n] * self._weight * self.gains[index % len(self._rows)])
+                self.weight = self._from + (self._to - self._from) * x * x * (3 - 2 * x)
+                sample = _tame(row[n] * self.weight * self.gains[index % len(self._rows)])
                 if self._is_double:
-                    doubles[n] = sample + (doubles[n] if self.adds else 0.0)
+                    doubles[n] = sample + (doubles[n] if index < self.adds else 0.0)
                 else:
-                    singles[n] = sample + (singles[n] if self.adds else 0.0)
+                    singles[n] = sample + (singles[n] if index < self.adds else 0.0)
         self._faded += stop

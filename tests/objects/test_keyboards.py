@@ -82,3 +82,8 @@ def test_freq_follows_a_signal(server):
     bank = CAOscBank(204, init=[1, 1], freq=wobble)
     given, freq = render(server, [wobble, bank["freq"]], 0.5)
     assert freq[:, 1024:] == pytest.approx(given[:, 1024:] * [[1], [2]], rel=0.03)
+
+
+def test_envelopes_for_keys_are_not_mistaken_for_speakers(server):
+    with pytest.raises(ValueError, match="cannot be an envelope for each key"):
+        HistogramSynth(freq=[110, 165, 220], poly=True, channels=2, mul=pyo.Sig([1, 0, 0]))

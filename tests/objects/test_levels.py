@@ -161,3 +161,20 @@ def test_loudness_turns_up_no_silence_and_meets_the_return_gently(server):
     assert not render(server, alloy, 5)[:, SR:].any()
     gate.value = 0.3
     assert second_levels(render(server, alloy, 2), SR).max() < -17
+
+
+def test_a_loudness_outlasts_presets_and_evens_them_out(boot):
+    server = boot(block=1024)
+    bank = CAOscBank.preset("cellular-vox", rule=30, loudness=-20)
+    for preset in ("triangles", "cellular-vox", "tent"):
+        assert level(render(server, bank, 6)[:, 3 * SR :]) == pytest.approx(-20, abs=1.5)
+        bank.change(preset=preset)
+
+
+def test_hot_inputs_that_mul_turns_down_are_not_limited(server):
+    inputs = pyo.Sine(300, mul=2), pyo.Sine(1400, mul=2)
+    pair = [
+        Alloy.preset("spots", *inputs, size=12, mul=0.2, seed=1, guard=g) for g in ("spots", None)
+    ]
+    guarded, free = render(server, pair, 1)
+    assert decibels(guarded - free, free) < -100

@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
+import soundfile
 
 from pyoca import CAOscBank, CellAut, SpectralConway, hush
 from pyoca.objects import stage
@@ -172,3 +173,65 @@ def test_a_slip_of_the_finger_is_warned_of_and_own_attributes_are_not(server):
     with warnings.catch_warnings(action="error"):
         drone.label, drone.me, drone.name, drone.reverb = "low", 1, "drone", 0.3
     assert (drone.label, drone.freq) == ("low", 100)
+
+
+def test_a_line_that_is_run_again_during_a_hush_plays(server):
+    listener = pyo.Sig(tone(100, name="a"))
+    run(server, 20)
+    hush(1)
+    before = render(server, listener, blocks=90)[0]
+    tone(200, name="a")
+    sound = np.concatenate([before, render(server, listener, 1)[0]])
+    assert amplitudes(sound[-9600:], [100, 200], SR) == pytest.approx([0, 1], abs=1e-3)
+    assert splatter(sound, 6000, SR) < 1e-3
+
+
+def test_a_hush_fades_a_replacement_that_is_waiting(server):
+    listener = pyo.Sig(tone(100, name="a"))
+    run(server, 25)
+    tone(200, name="a")
+    hush(1)
+    sound = render(server, listener, 2.5)[0]
+    assert amplitudes(sound[SR // 2 - 1200 : SR // 2 + 1200], [100], SR) == pytest.approx(0.5, 0.02)
+    assert not sound[SR + 512 :].any()
+    assert splatter(sound, 6000, SR) < 1e-3
+
+
+def test_playing_after_a_hush_fades_in(server):
+    sine = tone(110)
+    run(server, 20)
+    hush()
+    sound = np.hstack([render(server, sine, blocks=40), render(server, sine.play(), 0.2)])[0]
+    assert rms(sound[-4800:]) > 0.7
+    assert splatter(sound, 6000, SR) < 1e-3
+
+
+@pytest.mark.parametrize("time", [0.07, "1/16", "1/8t"])
+def test_the_old_one_plays_until_the_new_ones_first_step_on_the_grid(server, time):
+    listener = pyo.Sig(tone(100, name="a", time=time))
+    run(server, 30)
+    tone(200, name="a", time="1/2")
+    sound = render(server, listener, blocks=220)[0][SR - 30 * 256 - 9600 :]
+    assert amplitudes(sound[:9600], [100, 200], SR) == pytest.approx([1, 0], abs=1e-3)
+    assert amplitudes(sound[-9600:], [100, 200], SR) == pytest.approx([0, 1], abs=1e-3)
+
+
+@pytest.mark.parametrize(("before", "after"), [(None, 2), (2, None)])
+def test_more_or_fewer_channels_click_in_no_speaker(server, tmp_path, before, after):
+    tone(100, name="a", init=[1, 1], channels=before).out()
+    server.recordOptions(filename=str(tmp_path / "a.wav"), sampletype=3)
+    server.recstart()
+    run(server, 30)
+    new = tone(130, name="a", init=[1, 1], channels=after).out()
+    run(server, 60)
+    server.recstop()
+    sound = soundfile.read(tmp_path / "a.wav")[0].T
+    assert min(map(rms, sound[:, -4800:])) > 0.3
+    assert max(splatter(row[2048:], 6000, SR) for row in sound) < 1e-4
+    assert not any(node._getStream().isPlaying() for node in new.stop()._bridge.outlet.scanners)
+
+
+def test_a_change_to_a_replaced_object_is_warned_of(server):
+    old, _ = tone(100, name="a"), tone(200, name="a")
+    with pytest.warns(UserWarning, match="replaced by another named 'a'"):
+        old.freq = 300

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from pyoca import CAOscBank, tempo
+from pyoca import CAOscBank, CellAut, tempo
 from tests.graph import amplitudes, decibels, render, splatter
-from tests.objects.making import BUILT_IN, make, name_of
+from tests.objects.making import BUILT_IN, make, name_of, pyo
 
 SR = 48_000
 every_class = pytest.mark.parametrize("cls", BUILT_IN, ids=name_of)
@@ -109,3 +109,63 @@ def test_a_bad_transition_is_refused_and_the_sound_goes_on(server, arguments, me
     with pytest.raises((ValueError, TypeError), match=message):
         bank.change(**arguments)
     assert np.array_equal(*render(server, [bank, twin], 0.3))
+
+
+@every_class
+def test_mul_turns_both_sides_of_a_crossfade_down(server, cls):
+    first, second, *_ = cls._spec.presets
+    pair = [make(cls, first) for _ in range(2)]
+    render(server, pair, blocks=40)
+    for instrument in pair:
+        instrument.change(preset=second, fade=8, **{"seed": 1} if "seed" in dir(instrument) else {})
+    render(server, pair, blocks=40)
+    pair[1].mul = pair[0].mul / 4
+    sound, quarter = render(server, pair, 0.5)
+    assert decibels(4 * quarter - sound, sound) < -80
+
+
+def test_a_number_reaches_both_sides_of_a_crossfade(server):
+    bank = tone()
+    render(server, bank.change(rule=4, fade=4), blocks=2)
+    render(server, bank.change(rule=204, fade=4), blocks=40)
+    sound = render(server, bank.change(freq=2000), 0.6)[0]
+    assert strengths(sound, [0.5], [1000, 2000])[0, 0] < 1e-3
+
+
+def test_a_fade_goes_on_through_a_new_size(server):
+    bank = tone()
+    render(server, bank, blocks=40)
+    start = render(server, bank.change(mul=0, fade=2), blocks=75)[0]
+    sound = np.concatenate([start, render(server, bank.change(table=[1]), 1)[0]])
+    assert strengths(sound, [0.3, 0.6, 1.2], [1000])[:, 0] == pytest.approx([0.85, 0.7, 0.4], 0.01)
+
+
+def test_a_fade_begins_where_a_signal_left_mul(server):
+    bank = tone(mul=pyo.Sig(0.1))
+    render(server, bank, blocks=40)
+    sound = render(server, bank.change(mul=0, fade=1), 1)[0]
+    assert strengths(sound, [0.01, 0.5], [1000])[:, 0] == pytest.approx([0.099, 0.05], abs=1e-3)
+
+
+@pytest.mark.parametrize("names", [("cellular-vox", "lattice"), ("lattice", "cellular-vox")])
+def test_under_a_fader_each_preset_keeps_its_own_level(server, names):
+    plain = CAOscBank.preset(names[0])
+    faded = CAOscBank.preset(names[0], mul=pyo.Sig(plain.mul / 2))
+    render(server, [plain, faded], blocks=40)
+    sound, half = render(server, [each.change(preset=names[1]) for each in (plain, faded)], 0.5)
+    assert decibels(2 * half - sound, sound) < -80
+
+
+def test_a_recall_takes_mul_back_from_a_signal_without_a_jump(server):
+    bank, stored = tone(mul=pyo.Sig(0.1)), tone(mul=0.2).snapshot()
+    render(server, bank, blocks=40)
+    assert np.abs(render(server, bank.restore(stored, fade=0.5), 1)).max() < 0.21
+
+
+def test_a_preset_ends_a_glide_and_starts_a_piece_from_its_top(server):
+    bank, notes = tone(), CellAut(time=0.001)
+    bank.set("freq", 880, 0.3)
+    render(server, notes, 0.1)
+    bank.change(preset="tent")
+    assert render(server, notes.change(preset="paper"), 0.5)[0, -100:].any()
+    assert (bank.freq, notes.finished) == (100, False)

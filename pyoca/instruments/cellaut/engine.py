@@ -150,6 +150,11 @@ class CellAutEngine(AutomatonEngine):
                 if name in self.context.wanted:
                     self.emit(name, self.current(name))
 
+    def succeed(self, old: Self, changes: Values, glide: int) -> None:
+        super().succeed(old, changes, glide)
+        if changes.get("iterations") is not None and "init" in changes:  # a piece, from its top
+            self.beat = -1
+
     def count(self) -> bool:
         iterations = self.values["iterations"]
         if iterations is None or self.beat + 1 < iterations:
