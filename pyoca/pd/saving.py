@@ -33,7 +33,7 @@ class StateSaver:
         self._box, self._outgoing, self._offline = box, outgoing, offline
         self._atoms = 0  # of the messages that the box still remembers
         self._calls, self._rest = _WHILE_PLAYING, 0
-        self._progress: list[object] = []
+        self._progress: list[tuple[int, wire.Message]] = []
         self._still, self._has_moved = 0, False
         self._spares_saved = False
         self._is_writing = False

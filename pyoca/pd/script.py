@@ -95,7 +95,7 @@ class Script:
         self._pause(_NEVER)
         return ""
 
-    def _sleep_by_pd(self, seconds: float) -> None:
+    def _sleep_by_pd(self, seconds: Any) -> None:
         """Only the script's own sleeps. A library's may be waiting for something else."""
         is_own = sys._getframe(1).f_globals is vars(self._module)
         if not (is_own and threading.current_thread() is self._thread):

@@ -38,3 +38,11 @@ def test_a_click_sets_the_cell_under_it_and_the_square_follows(pd, folder):
     click(3, 2)  # only a square that shows the blinker's new cell would turn it off
     assert np.argwhere(board()).tolist() == [[4, 2], [5, 2]]
     assert pd.complaints == []
+
+
+def test_a_step_pattern_has_a_row_for_each_sound_and_a_playhead(render):
+    bench = Bench("cellaut sounds kick hat steps 4 init x.x. ..xx rule 204 time 0.1")
+    _, console = render(bench.at(0.15, "in0 draw 1 0 1").at(0.25, "in0 cells"), 0.3)
+    assert console.numbers("replies0", "cells") == [[2, 4, 1, 0, 1, 0, 1, 0, 1, 1]]
+    assert console.numbers("replies0", "playhead") == [[2]]
+    assert console.complaints == []

@@ -129,9 +129,10 @@ def test_a_script_takes_messages_by_name_and_sleeps_on_the_clock_of_pd(render, f
     assert (folder / "last words.txt").exists()  # Pd's pipe to the test closes only after this
 
 
-def test_an_example_runs_as_it_is(render, folder):
-    shutil.copy(ROOT / "examples/together.py", folder)
-    sound, console = render(Bench("together.py"), 1)
+@pytest.mark.parametrize("name", ["together.py", "track.py", "own_instrument.py"])
+def test_an_example_runs_as_it_is(render, folder, name):
+    shutil.copy(ROOT / "examples" / name, folder)
+    sound, console = render(Bench(name), 1)
     assert console.complaints == []
     assert min(map(graph.rms, sound)) > 0.003
 

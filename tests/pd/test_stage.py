@@ -34,6 +34,31 @@ def test_messages_wait_for_dsp_and_a_crash_loses_nothing(pd):
     assert pd.printed("replies0", "ready") == ["1", "0", "1"]
 
 
+def test_a_box_with_no_latency_outlives_the_loss_of_its_supervisor(pd):
+    pd.open("piece.pd", Bench(f"{TONE} freq 500 latency 0"))
+    pd.send("pd dsp 1")
+    pd.wait_until_ready()
+    [orphan] = pd.engines()
+    os.kill(*pd.supervisors(), signal.SIGKILL)
+    pd.wait_until_ready(times=2)
+    assert plays(pd, 500)
+    assert pd.printed("replies0", "latency") == ["0", "0"]
+    assert orphan not in processes()
+
+
+def test_an_engine_that_keeps_crashing_waits_until_it_is_mended(pd, folder):
+    script = folder / "piece.py"
+    script.write_text("import os\nos._exit(3)\n")
+    pd.open("piece.pd", Bench("piece.py"))
+    pd.send("pd dsp 1")
+    until(lambda: pd.printed("pyoca~", "it keeps crashing"), "the box to give up")
+    assert pd.printed("pyoca~", "the engine crashed") == ["(exit status 3)"] * 5
+    script.write_text("from pyo import *\ntone = Sine(500, mul=0.1).out()\n")
+    pd.send("in0 restart")
+    pd.wait_until_ready()
+    assert plays(pd, 500)
+
+
 def test_an_engine_that_is_stuck_is_replaced(pd):
     pd.open("piece.pd", Bench(f"{TONE} freq 500"))
     pd.send("pd dsp 1")

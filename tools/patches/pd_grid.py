@@ -14,7 +14,7 @@ _IDLE_TICKS = 256
 def _asker() -> Patch:
     p = Patch(
         "Asks for the cells after each generation, and now and then while DSP is on. That is at "
-        "most 20 times a second, and less often for a large grid."
+        "most 20 times a second, and less often for a large grid or a busy one."
     )
     idle = p.obj("inlet") >> "spigot 1"
     ticks = p.obj("bang~") >> "f"
@@ -23,8 +23,10 @@ def _asker() -> Patch:
     count[0] >> "select 1" >> idle
     asking = idle >> "t b b b"
     asking[2] >> p.msg("0") >> idle[1]
-    rest = asking[1] >> "v $0-count" >> "expr max(50, $f1 / 8)" >> "delay"
-    rest >> p.msg("1") >> idle[1]
+    # Tk looks through all the squares for each one that it redraws.
+    both, rest = asking[1] >> "t b b", p.obj("expr max(50, $f1 * max(0.125, $f2 / 3000))")
+    both[1] >> "v $0-redrawn" >> rest[1]
+    both[0] >> "v $0-count" >> rest >> "delay" >> p.msg("1") >> idle[1]
     asking[0] >> p.msg("cells") >> "outlet"
     return p
 
@@ -49,13 +51,14 @@ def _maker() -> Patch:
     )
     for number in (1, 2, 3):
         measure[number] >> place[number]
-    square, index = p.obj("append $0-cell x y w h row column lined"), p.obj("f")
+    square, index = p.obj("append $0-cell x y w h row column lined shade"), p.obj("f")
     start = is_new[1] >> "t b b"
     start[1] >> p.msg("0") >> index[1]
-    start[0] >> f"symbol {_CANVAS}" >> p.msg("traverse $1, bang") >> "pointer" >> square[7]
+    start[0] >> f"symbol {_CANVAS}" >> p.msg("traverse $1, bang") >> "pointer" >> square[8]
     step = is_new[0] >> "v $0-count" >> "until" >> index >> "t f f"
     step[1] >> "+ 1" >> index[1]
     step[0] >> place
+    start[1] >> p.msg(str(_OFF)) >> square[7]
     for number in range(7):
         place[number] >> square[number]
     return p
@@ -91,7 +94,10 @@ def _painter() -> Patch:
     step[1] >> "+ 1" >> index[1]
     level = step[0] >> p.msg("get $1 1") >> levels
     level >> shade >> differs
-    (differs >> "moses 0")[1] >> paint
+    redrawn, total = (differs >> "moses 0")[1] >> "t b f", p.obj("v $0-redrawn")
+    redrawn[1] >> paint
+    redrawn[0] >> "v $0-redrawn" >> "+ 1" >> total
+    order[1] >> p.msg("0") >> total
     return p
 
 
