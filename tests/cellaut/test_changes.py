@@ -43,6 +43,8 @@ def test_any_change_is_refused_or_plays(seed):
         assert np.abs(playing.sound(chance.choice([0.005, 0.04]))).max() < 1
     playing.sound(0.7)
     assert errors == []
+    held = sum(1 if event.starts else -1 for event in playing.events)
+    assert held == playing.engine.parts[0].sequencer.held  # so no MIDI note hangs
     assert (playing.engine.width, playing.engine.steps) == (
         playing.width,
         playing.settings["steps"],

@@ -5,6 +5,7 @@ import pytest
 
 from pyoca import CAOscBank, CellAut, record_midi, save_midi, tempo
 from pyoca.engine.tempo import grid
+from pyoca.objects import housekeeping
 from tests.midi.synth import Score
 
 STILL = {"rule": 204, "init": "1"}
@@ -111,6 +112,18 @@ def test_a_track_goes_on_with_whoever_takes_the_name_and_ends_with_a_stop(server
         heir.stop()
         play_to(server, 5)
     assert [note[:3] for note in Score(path).tracks["lead"]] == [(0, 2, 60), (2, 4, 64)]
+
+
+def test_a_sequencer_that_is_deleted_keeps_its_track(server, path):
+    parts = [CellAut([60], "1/4", **STILL, notes="tied", channel=3)]
+    with record_midi(path, *parts):
+        play_to(server, 1.5)
+        parts.clear()
+        play_to(server, 3)
+        housekeeping.catch_up()
+        CellAut()  # which frees those that have gone
+    (note,) = Score(path).notes
+    assert (note.start, note.pitch, note.channel) == (0, 60, 3)
 
 
 def test_it_can_be_closed_at_once_twice_or_after_the_server(boot, path):

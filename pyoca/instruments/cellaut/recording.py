@@ -31,6 +31,7 @@ class _Take:
 
     def __init__(self, sequencer: Any) -> None:
         self.name, self.bridge = sequencer.name, sequencer._bridge
+        self.channel: int | None = None  # noted as it plays, since it may be deleted before the end
         self.keys: list[Key] = []
         self.beats: TempoMap | None = None  # while it records
         self._held: dict[int, Key] = {}
@@ -50,6 +51,7 @@ class _Take:
             if bridge is not self.bridge:
                 self.bridge = bridge
                 self.release(beat)
+            self.channel = tracks.own_channel(bridge.player.engine.values) or self.channel
             key = Key(beat, note.cell, note.pitch, note.velocity, event.channel - 1)
             self._held[note.cell] = key
             self.keys.append(key)
@@ -80,7 +82,7 @@ class MidiRecording:
             return
         if self._timing is None:
             self._stop()
-        parts = [(take.name, take.bridge.player.settings, take.keys) for take in self._takes]
+        parts = [(take.name, take.channel, take.keys) for take in self._takes]
         mention_tuning(write_midi(self._path, tracks.arrange(parts), self._timing))
         self._takes = []
         atexit.unregister(self.close)

@@ -41,7 +41,8 @@ def save_midi(path: PathLike, *sequencers: Any, bars: int = 4) -> None:
         count = min(_covering(length, step), player.settings["iterations"] or math.inf)
         if count > _MOST_STEPS:
             raise ValueError(f"{bars} bars would be over {_MOST_STEPS:,} steps: save fewer")
-        parts.append((sequencer.name, player.settings, list(_keys(player, step, bpm, int(count)))))
+        keys = list(_keys(player, step, bpm, int(count)))
+        parts.append((sequencer.name, tracks.own_channel(player.settings), keys))
     _write(path, tracks.arrange(parts), bpm, length, merged=False)
 
 

@@ -31,16 +31,21 @@ def usual_name(keys: Sequence[Key]) -> str:
     return "Bass" if sum(pitches) / len(pitches) <= _HIGHEST_BASS else SPEC.name
 
 
-def arrange(parts: Sequence[tuple[str | None, Values, Sequence[Key]]]) -> list[Track]:
-    """Each part is a sequencer's name, settings and keys.
+def own_channel(values: Values) -> int | None:
+    channel: int | None = values["channel"] or values["midi"]
+    return channel
+
+
+def arrange(parts: Sequence[tuple[str | None, int | None, Sequence[Key]]]) -> list[Track]:
+    """Each part is a sequencer's name, own channel and keys.
 
     One with no channel of its own gets the first that is free, but for its drums.
     """
-    asked = [settings["channel"] or settings["midi"] for _, settings, _ in parts]
+    asked = [channel for _, channel, _ in parts]
     free = [channel for channel in CHANNELS if channel != DRUMS and channel + 1 not in asked]
     tracks: list[Track] = []
     used: Counter[str] = Counter()
-    for (name, _, keys), channel in zip(parts, asked, strict=True):
+    for name, channel, keys in parts:
         if channel is None and free and any(key.channel != DRUMS for key in keys):
             given = free.pop(0)
             keys = [key if key.channel == DRUMS else key._replace(channel=given) for key in keys]
