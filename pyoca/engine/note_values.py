@@ -11,7 +11,7 @@ EXAMPLES = "'1/16', '1/8t', '1/4.', 'beat', 'bar' or '4 bars'"
 _SHORTEST, _LONGEST = Fraction(1, 128), 4096  # in beats, where a bar counts as four
 _NOTE = re.compile(r"(\d{1,4}) ?/ ?([1-9]\d{0,3}) ?(t|\.{0,2})", re.ASCII)
 _COUNT = re.compile(r"(\d{1,4}(?:\.\d{1,6}|/[1-9]\d{0,3})?)?[ _-]?(beat|bar)s?", re.ASCII)
-_MEANT = re.compile(r"/|bar|beat|^\s*\d", re.IGNORECASE)
+_MEANT = re.compile(r"/|bar|beat|note|whole|half|quarter|eighth|sixteenth|^\s*\d", re.IGNORECASE)
 _STRETCH = {"": Fraction(1), "t": Fraction(2, 3), ".": Fraction(3, 2), "..": Fraction(7, 4)}
 
 

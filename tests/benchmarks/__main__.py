@@ -28,6 +28,7 @@ BENCHMARKS = {
     "memory": "Peak memory of the command line",
     "osc": "The OSC server",
     "pd_boxes": "[pyoca~] on JACK's dummy driver",
+    "sync": "Following Ableton Link and MIDI clock",
     "soak": "Live coding on JACK's dummy driver",
 }
 

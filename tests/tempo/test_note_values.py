@@ -31,7 +31,7 @@ def test_a_note_value_has_its_length_in_a_bar_of_three(text, spelling, beats):
     assert copy.deepcopy(value).beats(3) == read("time", json.loads(json.dumps(value))).beats(3)
 
 
-@pytest.mark.parametrize("text", ["1/0", "0/4", "1/16x", "16th", "-1/4", "0 bars", "9999 bars"])
+@pytest.mark.parametrize("text", ["1/0", "0/4", "1/16x", "16th", "quarter", "-1/4", "9999 bars"])
 def test_a_bad_one_is_refused_by_name(text):
     assert looks_like(text)
     with pytest.raises(ValueError, match=f"fade must be .*note value.*not '{text}'"):
