@@ -1,9 +1,8 @@
 """`pyoca demo`: record each piece at one level, draw it, and play it if there is a sound card."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -92,13 +91,19 @@ def _write_track(folder: Path) -> _Written:
         description = f"A track: drums, bass and chords at {tempo.bpm:g} BPM"
         parts = [pictures.picture_data_of(sequencer, frames) for sequencer in sequencers]
         for sequencer, part in zip(sequencers, parts, strict=True):
-            part.look = replace(part.look, label=sequencer.name, axis=_TRACK_AXIS, decibels=54)
+            part.look = replace(part.look, label=str(sequencer.name), axis=_TRACK_AXIS, decibels=54)
             stack.enter_context(watching(sequencer, part.see))
         data, data.beside = parts[0], parts[1:]
         data.title = description
         with record_midi(folder / "track.mid", *sequencers):
             _save("track", studio.speakers(frames), data, folder)
     return _Written("track", description, length)
+
+
+def _write_all(folder: Path) -> Iterator[_Written]:
+    yield _write_track(folder)
+    for piece in PIECES:
+        yield _write_piece(piece, folder)
 
 
 def _play(folder: Path, pieces: list[_Written]) -> None:
@@ -119,8 +124,8 @@ def run_demo(folder: Path, play: bool) -> None:
     with naming(folder, "made"):
         folder.mkdir(parents=True, exist_ok=True)
     pieces = []
-    for write in (_write_track, *(partial(_write_piece, piece) for piece in PIECES)):
-        pieces.append(piece := write(folder))
+    for piece in _write_all(folder):
+        pieces.append(piece)
         console.say(f"{piece.name + '.wav':15}{piece.description}")
     console.say(f"{'track.mid':15}The track's notes, for a DAW")
     what = "sounds and their pictures" if pictures.can_draw() else "sounds"

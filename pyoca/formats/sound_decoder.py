@@ -23,6 +23,9 @@ _CHANGES = "goes on at another rate or with other channels"
 class Decoder:
     """`frames` is the length that the file promises, until the end shows it to be less."""
 
+    flaw: str | None
+    frames: int
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._file: Stream | None = None

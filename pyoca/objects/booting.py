@@ -96,7 +96,7 @@ def _on_jack(wishes: Wishes, sr: int, buffer: int) -> Booted:
     midi, channels = _choose_midi(wishes, on_jack=True), wishes.channels or USUAL_CHANNELS
     inputs = max(wishes.needed_inputs, channels)
     duplex = int(wishes.needed_inputs > 0 or wishes.wants_input)
-    options = {"sr": sr, "buffersize": buffer, "nchnls": channels, "ichnls": inputs}
+    options: dict[str, Any] = {"sr": sr, "buffersize": buffer, "nchnls": channels, "ichnls": inputs}
     try:
         server = _attempt(wishes, midi, audio="jack", duplex=duplex, **options)
     except OSError as error:

@@ -71,7 +71,7 @@ def _draw_cells(axes: Axes, data: PictureData, axis: Axis, end: float) -> None:
         axes.axvline(start, color="tab:orange", linewidth=0.6)
     if any(look.names) and data.width <= _MOST_NAMES:
         rows = range(data.width)
-        axes.set_yticks(rows, [look.names[row % len(look.names)] or row for row in rows])
+        axes.set_yticks(rows, [look.names[row % len(look.names)] or str(row) for row in rows])
         axes.set_ylabel(look.label)
     elif look.by_pitch:
         _label_frequencies(axes, axis, look.label)
