@@ -23,6 +23,8 @@ from pyoca.objects.wishes import USUAL_CHANNELS
 FITS = ("pad", "loop", "trim")
 BACKENDS = ("auto", "jack", "portaudio")
 
+_NOT_BLENDED = ("channels", "spread", "loudness", "guard")  # these need a playing Alloy
+
 
 def _check_files(inputs: Iterable[PathLike], out: str, picture: str | None) -> None:
     inputs = [as_path(path) for path in inputs]
@@ -86,7 +88,7 @@ def blend(
     """Blend two sound files, band by band.
 
     Each cell gives its band of the spectrum to A or to B. The files may differ in format, rate,
-    channels and length.
+    channels and length. For --channels or --loudness, use `pyoca render alloy`.
 
     \b
     Examples:
@@ -276,7 +278,7 @@ def _for_each_kind(command: Callable[..., None], summary: str, more: str = "") -
 
 def register(app: typer.Typer) -> None:
     app.command()(demo)
-    app.command("blend")(flags.with_flags(blend, SPECS["alloy"]))
+    app.command("blend")(flags.with_flags(blend, SPECS["alloy"], _NOT_BLENDED))
     app.command()(presets)
     app.command()(devices)
     app.command()(patches)

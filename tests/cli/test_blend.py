@@ -6,6 +6,8 @@ import soundfile
 import soxr
 
 from pyoca import blend
+from pyoca.cli.main import run
+from pyoca.engine.registry import SPECS
 from tests.cli.program import RECORDINGS
 from tests.graph import decibels, rms
 
@@ -59,3 +61,26 @@ def test_clipping_is_reported_with_a_level_that_fits(pyoca):
     warning = pyoca.warned("blend a.wav a.wav -o x.wav --mul 10")
     pyoca.ok("blend a.wav a.wav -o x.wav", *re.search(r"clipped; (--mul \S+)", warning)[1].split())
     assert 0.85 < np.abs(pyoca.read("x.wav")[0]).max() < 1
+
+
+def test_no_flag_is_accepted_and_then_ignored(tmp_path, monkeypatch, capsys):
+    changes = {
+        "rule": "30", "size": "9", "time": "0.1", "frame": "256", "bands": "mel", "overlap": "1",
+        "smooth": "0", "init": "centre", "seed": "2", "loop": "2", "mul": "0.5", "add": "0.1",
+        "toward": "30", "morph": "1",
+    }  # fmt: skip
+    monkeypatch.chdir(tmp_path)
+    for seed, name in enumerate(("a.wav", "b.wav")):
+        soundfile.write(name, noise(SR, seed), SR)
+
+    def blended(flags=""):
+        usual = "--seed 1 --toward 110 --morph 0.5"
+        assert run(f"blend a.wav b.wav -o x.wav {usual} {flags}".split()) == 0
+        return soundfile.read("x.wav")[0]
+
+    plain = blended()
+    for name, value in changes.items():
+        assert rms(blended(f"--{name} {value}") - plain) > 1e-3, name
+    run(["blend", "--help"])
+    offered = set(re.findall(r"^  --(\w+)", capsys.readouterr().out, re.M))
+    assert offered & SPECS["alloy"].parameters.keys() == {*changes, "revive"}
