@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from pyoca import checks
+from pyoca.automata.defaults import default
 from pyoca.engine import common
 from pyoca.engine.evolving import AutomatonEngine
 from pyoca.engine.parameter import Parameter, choice, flag, integer, number
@@ -75,6 +76,7 @@ def declare(
         name: Its class's name. In lower case, that is its kind over OSC and in snapshots.
         rule, size, time: Their defaults.
     """
+    rule = default(rule) if type(rule) in (int, str) else rule  # so a pattern may bring its own
     first = common.rule(rule), common.size(size, "Cells."), common.time(time)
     own, last = tuple(parameters), (*common.EVOLUTION, *common.OUTPUT)
     taken = {*_ARGUMENTS, *(parameter.name for parameter in (*first, *last))}

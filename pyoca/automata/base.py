@@ -228,6 +228,9 @@ class Automaton:
         """The automata inside this one, by attribute."""
         return {}
 
+    def _cell_count(self) -> int:
+        return self._cells.size + sum(part._cell_count() for part in self._parts().values())
+
     def _states_of(self, pattern: Pattern) -> Array:
         return pattern.with_states(self._states)
 
@@ -300,6 +303,12 @@ class Automaton:
         self._initial = initial.fitted(self._initial, shape)
         self._cells = arrays.copy(self._initial)
         vars(self).pop("_width", None)
+
+    def _adopt_parts(self, old: "Automaton") -> None:
+        """Go on from the parts of `old` too, where they have the same shape."""
+        for name, part in self._parts().items():
+            if (before := old._parts().get(name)) and before._cells.shape == part._cells.shape:
+                part._adopt(before)
 
     def _adopt(self, old: "Automaton") -> None:
         """Go on from where `old` is, keeping its cells as far as they fit."""

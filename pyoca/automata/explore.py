@@ -113,8 +113,9 @@ def _range(name: str, value: Any, most: float) -> tuple[float, float]:
     ends = [None, None] if value is None else checks.sequence(name, value, "(low, high)")
     if len(ends) != 2:
         raise ValueError(checks.refusal(name, "(low, high)", value))
+    ends_of = f"each end of {name}"
     low, high = (
-        limit if end is None or end == limit else checks.number(f"each end of {name}", end, 0, most)
+        limit if end is None else most if end == most else checks.number(ends_of, end, 0, most)
         for end, limit in zip(ends, (0, most), strict=True)
     )
     if low > high:

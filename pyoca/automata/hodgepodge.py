@@ -1,7 +1,7 @@
 """The hodgepodge machine of Serquera and Miranda, alone or steered by a second automaton."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -98,6 +98,18 @@ class _Machine(Automaton):
             _constants(states, *each) for each in zip(zones, names, strict=True)
         ]
         self._factors = factors_of(states, self._zone_constants)
+
+    def _altered(self, zones: Sequence[Any], states: int, shape: initial.Shape) -> Self:
+        """A twin with other constants, states and shape."""
+        twin = self._fork()
+        twin._set_constants(zones, states)
+        twin._states, twin._top = states, states - 1.0
+        vars(twin).pop("_width", None)
+        if shape != self._cells.shape:
+            for member in (twin, *twin._parts().values()):
+                member._reshape(shape)
+        twin._cells, twin._initial = (c.clip(max=states - 1) for c in (twin._cells, twin._initial))
+        return twin
 
     @property
     def _first_bin(self) -> int:

@@ -72,4 +72,5 @@ MACHINES = {
     "attack": Machine(1000, (100, 140), 2, 2, _growth("half")),
     "voter": _CLOSE._replace(control=_patches),
     "planted": _CLOSE._replace(control=_growth("empty")),
+    "beside": Machine(200, (70, 20), (3, 2), (3, 2), _halves),
 }

@@ -220,6 +220,8 @@ def _built(order: _Order) -> Automaton:
 
 
 def phrase_of(rule: Any) -> Phrase:
+    if isinstance(rule, Phrase):
+        return rule
     rule = checks.plain(rule)
     if checks.is_sequence(rule):
         words = [checks.plain(word) for word in checks.sequence("rule", rule, _ACCEPTS)]
@@ -234,10 +236,14 @@ def phrase_of(rule: Any) -> Phrase:
     return parse(words)
 
 
+def has_own_size(rule: Any) -> bool:
+    phrase = phrase_of(rule)
+    return ":" in joined(phrase.head) or not phrase.options.keys().isdisjoint(["size", "shape"])
+
+
 def build(rule: Any, size: int, init: Any, seed: int, columns: int = SCAN_COLUMNS) -> Automaton:
     """The automaton for a short form. With `init` None, it starts as its class would.
 
     `size` and a Life board's `columns` hold unless the rule gives its own.
     """
-    phrase = rule if isinstance(rule, Phrase) else phrase_of(rule)
-    return _built(_Order(phrase, size, init, seed, columns))
+    return _built(_Order(phrase_of(rule), size, init, seed, columns))

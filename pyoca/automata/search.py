@@ -19,11 +19,11 @@ _FEWEST_TRIES = 8
 
 
 class Mutant(NamedTuple):
-    """`is_proven` tells whether the rule was tried on the very cells that `automaton` has."""
+    """With `has_new_cells`, no rule nearby was lively on the cells that it had."""
 
     automaton: Automaton
     rule: int | str
-    is_proven: bool
+    has_new_cells: bool
 
 
 def is_random(rule: Any) -> bool:
@@ -32,11 +32,12 @@ def is_random(rule: Any) -> bool:
 
 
 def random_rule(
-    rule: Any, usual: Sequence[str], size: int, init: Any, seed: int, key: int
-) -> int | str:
+    rule: Any, usual: Sequence[str], size: Callable[[], int], build: Callable[[Any], Automaton],
+    key: int,
+) -> int | str:  # fmt: skip
     """The rule that "random" or "random FAMILY OPTION..." stands for. `usual` are the families.
 
-    It is lively when built with this size, init and seed. `key` chooses among those that are.
+    It is lively as `build` makes it, on a ring of `size()`. `key` chooses among those that are.
     If none is, as on a ring of two cells, it is the one with the longest loop.
     """
     phrase, rng = rules.phrase_of(rule), np.random.default_rng(key)
@@ -44,11 +45,12 @@ def random_rule(
     names = [checks.choice("the family", name, FAMILIES)] if name else list(usual)
     if phrase.options:
         del names[1:]
-    varieties = [each for name in names for each in families.templates(name, phrase.options, size)]
+    ring = size() if "totalistic" in names else 0
+    varieties = [each for name in names for each in families.templates(name, phrase.options, ring)]
     hunt, refusals = _Hunt(), []
     for index in rng.permutation(len(varieties)):
         try:
-            family = families.family_of(rules.build(varieties[index], size, init, seed))
+            family = families.family_of(build(varieties[index]))
         except ValueError as error:  # such as an init with more states than this variety has
             refusals.append(error)
             continue
@@ -62,24 +64,26 @@ def random_rule(
 
 
 def mutant(
-    automaton: Automaton, amount: float, key: int, phrase: Phrase, earlier: Sequence[Any] = ()
+    automaton: Automaton, amount: float, key: int, phrase: Phrase | None, earlier: Sequence[Any]
 ) -> Mutant:
     """A lively rule about `amount` away, or as little further as it has to be.
 
     It keeps the options of `phrase`, and is none of the `earlier` rules.
     """
-    rng = np.random.default_rng(key)
+    rng, automaton = np.random.default_rng(key), automaton._fork()
+    phrase = phrase or Phrase(["hodgepodge"], {})  # only a machine's first word is kept
     hunt = _Hunt(lambda family, candidate: family.named(candidate, phrase) not in earlier)
-    for family, distance, cells in _places_to_look(automaton._fork(), amount, rng):
+    for family, distance, cells in _places_to_look(automaton, amount, rng):
         sample = family.sample(cells)
         if hunt.finds(family, _batches(family, sample, rng, distance), sample, cells):
             break
     if hunt.best is None:
         raise ValueError("this rule has no other near it")
     family, candidate, cells = hunt.best
-    is_proven = family.sample(cells).shape == cells.shape
-    new = family.applied(candidate, cells if is_proven else family.board.cells)
-    return Mutant(new, family.named(candidate, phrase), is_proven)
+    present, was_tried = family.board.cells, family.sample(cells).shape == cells.shape
+    has_new_cells = was_tried and not np.array_equal(cells, present)
+    new = family.applied(candidate, cells if has_new_cells else present)
+    return Mutant(new, family.named(candidate, phrase), has_new_cells)
 
 
 def _places_to_look(

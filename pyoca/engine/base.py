@@ -192,6 +192,10 @@ class Engine:
         """Go on from a `state` of an engine with the same layout."""
         state.write_back(saved, self.state())
 
+    def present_values(self) -> Values:
+        """The values for `describe`, with a copy of whatever among them goes on changing."""
+        return self.values
+
     def event(self) -> GenerationEvent:
         return GenerationEvent(
             self.automaton.generation, self.now, self.levels, None, (), self.values,

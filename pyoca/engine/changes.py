@@ -8,6 +8,7 @@ from typing import Any
 from pyoca.engine.note_values import NoteValue
 
 AUTOMATON = "_automaton"
+TOWARD = "_toward"  # the automata of `toward` as planned: none, one, or one for each voice
 
 Quantize = int | NoteValue
 _Discard = Callable[[object], object]

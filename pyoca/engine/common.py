@@ -35,7 +35,7 @@ def _frequencies(name: str, value: Any) -> list[float]:
 
 
 def rule(default: Any) -> Parameter:
-    accepts = "0 to 255, totalistic digits, eight probabilities, a Life rule, a name, an automaton"
+    accepts = "0 to 255, totalistic digits, a Life rule, a name, random, other words, an automaton"
     return Parameter("rule", "data", default, "How cells change.", accepts, _checked_later)
 
 
@@ -126,6 +126,16 @@ EVOLUTION = (
     ),
     integer("loop", None, 0, math.inf, "Return to the first generation after this many; 0 never."),
     flag("revive", False, "Reseed when the cells die, freeze or fall into a short cycle."),
+    Parameter(
+        "toward",
+        "data",
+        None,
+        "A second rule, which runs beside the first.",
+        "whatever rule accepts",
+        _checked_later,
+        optional=True,
+    ),
+    number("morph", 0, 0, 1, "How far the sound has gone from rule to toward.", spread=False),
 )
 
 NOTES = (

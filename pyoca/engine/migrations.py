@@ -17,6 +17,7 @@ _LEFT_OUT_OF_1 = {
     "threshold", "time", "tolerance", "tone_delay", "tones", "transpose", "velocity",
     "size", "seed",
 }  # fmt: skip
+_AS_IN_1 = {"tones_from": "analysis"}  # where the default is now another
 
 
 def check_header(spec: Spec, data: Any) -> None:
@@ -37,7 +38,8 @@ def upgraded(spec: Spec, data: Values, may_set: Callable[[str], bool]) -> Values
     if data["format"] == FORMAT:
         return data
     stored = data["parameters"]
-    newer = {n: v for n, v in spec.defaults.items() if n not in _LEFT_OUT_OF_1 and may_set(n)}
+    then = {name: _AS_IN_1.get(name, value) for name, value in spec.defaults.items()}
+    newer = {n: v for n, v in then.items() if n not in _LEFT_OUT_OF_1 and may_set(n)}
     guard, guarded = _preset_of(spec, stored)
     return {**data, "parameters": {**newer, "guard": guard, **stored}, "guarded": guarded}
 

@@ -28,6 +28,7 @@ class Parameter:
     files: Whether a word may be the name of a file to read.
     slider: The useful part of the range, for a control.
     fixed: Whether it is set for good when the object is made.
+    of_rule: Whether a new rule sets it too.
     """
 
     name: str
@@ -48,6 +49,7 @@ class Parameter:
     files: bool = False
     slider: tuple[float, float] | None = None
     fixed: bool = False
+    of_rule: bool = False
 
     @property
     def is_textual(self) -> bool:

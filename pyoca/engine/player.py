@@ -9,7 +9,7 @@ import numpy as np
 
 from pyoca.engine import snapshot
 from pyoca.engine.base import Engine
-from pyoca.engine.changes import AUTOMATON, Change, Gate
+from pyoca.engine.changes import AUTOMATON, TOWARD, Change, Gate
 from pyoca.engine.context import Context
 from pyoca.engine.events import GenerationEvent
 from pyoca.engine.gain import GUARDED
@@ -144,16 +144,16 @@ class Player:
         """What a change to this preset would set."""
         return self._planner.preset(name, overrides)
 
-    def planned_automaton(self, changes: Mapping[str, Any]) -> Any:
-        """The automaton that these checked changes would put in place."""
+    def planned_automata(self, changes: Mapping[str, Any]) -> list[Any]:
+        """The automaton that these checked changes would put in place, and that of `toward`."""
         values = {**self.settings, **changes}
-        return {**values, **self.engine_class.plan_automaton(dict(changes), values)}[AUTOMATON]
+        return _automata({**values, **self.engine_class.plan_automaton(dict(changes), values)})
 
-    def stored_automaton(self, data: Values) -> Any:
-        """The automaton that a snapshot would put in place."""
+    def stored_automata(self, data: Values) -> list[Any]:
+        """Those that a snapshot would put in place."""
         changes = self.spec.check(data["parameters"])
         values = {**self.settings, **changes}
-        return self.engine_class.plan_restore(changes, values, data["automaton"])[AUTOMATON]
+        return _automata(self.engine_class.plan_restore(changes, values, data["automaton"]))
 
     # What is true between two blocks.
 
@@ -197,6 +197,10 @@ class Player:
         for engine in self.renderer.engines:  # its time stands still in a block with no event
             engine.now = max(engine.now, self.renderer.block.now)
         return snapshot.capture(self.renderer.engines)
+
+
+def _automata(values: Values) -> list[Any]:
+    return [values[AUTOMATON], *values.get(TOWARD, ())[:1]]
 
 
 def _build(

@@ -11,6 +11,7 @@ from pyoca.automata.combined import Morph, Scan
 from pyoca.engine.changes import AUTOMATON
 
 KEYS = ("rule", "size", "init", "seed")
+WHOLE = "whole"  # an `_adopt` for the same kind of rule, which keeps the parts' cells too
 _RING_SIZE = checks.DefaultSize(32)
 
 
@@ -56,7 +57,10 @@ def stage(changes: dict[str, Any], values: dict[str, Any], voices: int | None) -
         new = rules.build(rule, wanted, values["init"], seed)
     else:
         new = _ruled(rule, int(size), seed, old) if "rule" in changes else old
-        if size != new._width and not ("rule" in changes and new._by_histogram):
+        is_fixed = "rule" in changes and (
+            new._by_histogram or (not sized and rules.has_own_size(rule))
+        )
+        if size != new._width and not is_fixed:
             new = new._resized(size)
             if isinstance(first := values["init"], str) and checks.find(first, ["random", "half"]):
                 new = _restarted(new, first, seed)  # or `reset` would show the old, narrow row
@@ -81,7 +85,7 @@ def _is_by_chance(init: Any) -> bool:
 
 def _ruled(rule: Any, size: int, seed: int, old: Automaton) -> Automaton:
     new = rules.build(rule, size, None, seed)
-    if isinstance(new, Scan) and isinstance(old, Scan):
+    if isinstance(new, Scan) and isinstance(old, Scan) and not rules.has_own_size(rule):
         shape = (size, old.automaton.cells.shape[1])  # a pattern may have widened the board
         if shape != new.automaton.cells.shape:
             return rules.build(rule, size, np.zeros(shape), seed)

@@ -79,6 +79,7 @@ class Verb(NamedTuple):
         usage: Its arguments. Brackets mark what may be left out, and dots what may be repeated.
         example: Arguments for a help patch. None leaves it out of them.
         act: Is given the PyoObject and the arguments.
+        changes: Is given the arguments, and returns new values for parameters.
         read: Is given the player between two blocks, and returns a row for the reply `reply`.
         cost: The audio thread's work, given the object's load and the number of arguments.
         same_as: The verb for which it is another name.
@@ -92,6 +93,7 @@ class Verb(NamedTuple):
     reply: str = ""
     cost: Callable[[Load, int], float] = lambda load, _: load.refresh
     same_as: str = ""
+    changes: Callable[..., dict[str, Any]] | None = None
 
 
 class Row(NamedTuple):

@@ -12,7 +12,7 @@ import numpy as np
 from pyoca import checks
 from pyoca.engine import migrations, state
 from pyoca.engine.base import VOICE_AUTOMATA, Engine
-from pyoca.engine.changes import AUTOMATON, Change, Quantize
+from pyoca.engine.changes import AUTOMATON, TOWARD, Change, Quantize
 from pyoca.engine.gain import GUARDED
 from pyoca.engine.planner import Planner
 from pyoca.engine.renderer import Renderer
@@ -64,7 +64,8 @@ def capture(engines: list[Engine]) -> Callable[[], Values]:
 
 
 def _capture_voice(engine: Engine) -> Callable[[], Values]:
-    twin, values, sound = engine.automaton._fork(), engine.values, state.copied(_state(engine))
+    twin, values = engine.automaton._fork(), engine.present_values()
+    sound = state.copied(_state(engine))
     describe, layout = engine.describe, _layout(engine)
     position = {
         "beat": engine.beat,
@@ -159,6 +160,8 @@ def restoring(
             for voice in voices
         )
         staged[VOICE_AUTOMATA] = [other[AUTOMATON] for other in others]
+        if staged.get(TOWARD):
+            staged[TOWARD] += tuple(other[TOWARD][0] for other in others)
         staged[GUARDED] = checks.flag("guarded", data["guarded"])
         change = planner.plan(changes, staged, quantize, fade, is_whole=True)
         resumers = list(map(_resumer, change.successors, voices))

@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from pyoca import checks
+from pyoca.engine import rule_verbs
 from pyoca.engine.parameter import Parameter
-from pyoca.engine.remote import Remote
+from pyoca.engine.remote import Remote, Verb
 from pyoca.engine.view import View
 
 
@@ -47,6 +48,11 @@ class Spec:
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         return {parameter.name: parameter for parameter in self.declared}
+
+    @property
+    def verbs(self) -> dict[str, Verb]:
+        """The messages that it takes, besides its parameters and those that all objects take."""
+        return {**(rule_verbs.VERBS if "rule" in self.parameters else {}), **self.remote.verbs}
 
     @property
     def defaults(self) -> dict[str, Any]:

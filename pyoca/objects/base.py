@@ -11,7 +11,7 @@ from typing import Any, ClassVar, Self
 import pyo
 
 from pyoca import checks
-from pyoca.engine import registry
+from pyoca.engine import registry, rule_verbs
 from pyoca.engine.base import Engine
 from pyoca.engine.changes import Change
 from pyoca.engine.events import GenerationEvent
@@ -159,6 +159,14 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     def reset(self) -> Self:
         """Go back to the first generation."""
         return self._each(lambda engine: engine.reset())
+
+    def mutate(self, amount: float = 0.1, *, quantize: Quantize = 0, fade: Fade = 0) -> Self:
+        """Take a lively rule that differs from this one in about `amount` of its entries."""
+        return self._change(rule_verbs.mutating(amount), quantize, fade)
+
+    def undo(self, *, quantize: Quantize = 0, fade: Fade = 0) -> Self:
+        """Go back to the rule before this one, and to the cells as it left them."""
+        return self._change(rule_verbs.undoing(), quantize, fade)
 
     def setCell(self, index: int | tuple[int, int], state: float) -> Self:
         """Set one cell. On a grid, `index` may be (row, column)."""

@@ -51,9 +51,9 @@ class Budget:
         member: Member,
         values: Values,
         wires: Mapping[str, Source],
-        automaton: Callable[[Values], Any],
+        automata: Callable[[Values], list[Any]],
     ) -> Approval:
-        """`wires` are all that it will have, and `automaton` is given the checked values."""
+        """`wires` are all that it will have, and `automata` is given the checked values."""
         return Approval(member.load, member.sound_seconds)
 
     def approve_object(self, member: Member) -> None:
@@ -105,7 +105,7 @@ class SharedBudget(Budget):
         member: Member,
         values: Values,
         wires: Mapping[str, Source],
-        automaton: Callable[[Values], Any],
+        automata: Callable[[Values], list[Any]],
     ) -> Approval:
         spec, is_rewired = member.spec, wires != member.wires
         if not is_rewired and not any(work.is_costly(spec, name) for name in values):
@@ -115,9 +115,9 @@ class SharedBudget(Budget):
         unwired = {slot: source.replaced for slot, source in member.wires.items()}
         signals = {slot: HostValue(source.signal, 1) for slot, source in wires.items()}
         after = {**member.player.settings, **unwired, **checked, **signals}
-        planned = automaton(checked)
+        planned = automata(checked)
         load = work.load(member.player, after, planned)
-        self._approve_load(load, len(planned.levels), member)
+        self._approve_load(load, len(planned[0].levels), member)
         plans = {member: work.Plan(load, after, wires)}
         self.approve_share(work.Estimate(members).share, work.Estimate(members, plans).share)
         is_rebuilt = any(spec.parameter(n).form in ("data", "list", "integer") for n in checked)
@@ -125,7 +125,7 @@ class SharedBudget(Budget):
         return Approval(load, seconds, cost)
 
     def approve_object(self, member: Member) -> None:
-        self._approve_load(member.load, len(member.player.planned_automaton({}).levels), None)
+        self._approve_load(member.load, len(member.player.planned_automata({})[0].levels), None)
 
     def approve_room(self, members: Members) -> None:
         if len(members) >= limits.OBJECTS:

@@ -234,10 +234,10 @@ class Member:
         values = self.player.settings
         if values.get("init") is None:
             return True
-        automaton = self.player.planned_automaton({})
+        automaton = self.player.planned_automata({})[0]
         if self._fit[0] is not automaton:
             try:
-                width = len(self.player.planned_automaton({"init": values["init"]}).levels)
+                width = len(self.player.planned_automata({"init": values["init"]})[0].levels)
             except (ValueError, TypeError, OSError):
                 width = 0
             self._fit = (automaton, width == len(automaton.levels))

@@ -30,10 +30,16 @@ class ObjectVerbs:
     def carry_out(self, request: Request, member: Member, name: str, words: Words) -> str:
         """Return the verb's first name."""
         verb = member.verbs[name]
-        words, timing = edits.split_timing(words) if name in _TIMED else (words, {})
+        timing: dict[str, Any] = {}
+        if verb.changes:  # it may have no argument before its timing
+            (_, *words), timing = edits.split_timing([name, *words])
+        elif name in _TIMED:
+            words, timing = edits.split_timing(words)
         check_count(name, verb, words)
         name = verb.same_as or name
-        if verb.act or verb.read:
+        if verb.changes:
+            self._rack.change(member, Edit(verb.changes(*words), timing=timing), request.charge)
+        elif verb.act or verb.read:
             self._declared(request, member, verb, words)
         else:
             getattr(self, name)(request, member, *words, **timing)
@@ -186,6 +192,9 @@ class ObjectVerbs:
         if any(p and (p.form == "list" or p.name == "init") for p in parameters):
             # The size would otherwise follow them.
             fresh += [setting for setting in given if setting[0] == "size"]
+        if any(name == "rule" for name, _ in fresh):  # it would put its own in their place
+            own = {parameter.name for parameter in member.spec.declared if parameter.of_rule}
+            fresh += [setting for setting in given if setting[0] in own]
         edit = edits.read(member.spec, fresh)
         state = member.read_state(edit.state) if edit.state else None
         self._rack.change(member, edit, request.charge)

@@ -182,7 +182,7 @@ class Rack:
                 else:
                     member.obj.change(preset=edit.preset, **edit.timing, **given | signals)
 
-            self.admit(member, values, member.player.planned_automaton, apply, charge, sources)
+            self.admit(member, values, member.player.planned_automata, apply, charge, sources)
         if is_remade:
             self._rewire(member)
 
@@ -190,15 +190,15 @@ class Rack:
         self,
         member: Member,
         values: Values,
-        automaton: Callable[[Values], Any],
+        automata: Callable[[Values], list[Any]],
         apply: Callable[[], object],
         charge: Charge = free_of_charge,
         sources: Sources | None = None,
     ) -> None:
-        """Call `apply` if the object can afford these values, and the automaton that they give."""
+        """Call `apply` if the object can afford these values, and the automata that they give."""
         kept = {slot: source for slot, source in member.wires.items() if slot not in values}
         wires = {slot: source for slot, source in {**kept, **(sources or {})}.items() if source}
-        approval = self.budget.approve_change(self.members, member, values, wires, automaton)
+        approval = self.budget.approve_change(self.members, member, values, wires, automata)
         charge(approval.work)
         before = {slot: member.player.settings[slot] for slot in sources or ()}
         apply()

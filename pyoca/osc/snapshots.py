@@ -101,7 +101,7 @@ def _restore(rack: Rack, member: Member, data: Snapshot, charge: Charge, timing:
     rack.admit(
         member,
         data["parameters"],
-        lambda _: member.player.stored_automaton(data),
+        lambda _: member.player.stored_automata(data),
         lambda: member.obj.restore(data, **timing),
         charge,
     )

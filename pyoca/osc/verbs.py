@@ -64,7 +64,7 @@ _KEYBOARD_VERBS = {
 
 def object_verbs(spec: Spec) -> dict[str, Verb]:
     keys = _KEYBOARD_VERBS if keyboard.suits(spec) else {}
-    return {**OBJECT_VERBS, **keys, **spec.remote.verbs}
+    return {**OBJECT_VERBS, **keys, **spec.verbs}
 
 
 def highest(spec: Spec, name: str) -> int | None:

@@ -42,10 +42,10 @@ def cells(automaton: Any) -> int:
     return int(automaton.cells.size) + sum(map(cells, parts))
 
 
-def load(player: Player, values: Mapping[str, Any], automaton: Any) -> Load:
+def load(player: Player, values: Mapping[str, Any], automata: list[Any]) -> Load:
     """The values may be those of an object that is to replace the player's."""
     block, speakers = player.context.block, values.get("channels") or 0
-    setup = Setup(values, len(automaton.levels), cells(automaton), player.sr, block)
+    setup = Setup(values, len(automata[0].levels), sum(map(cells, automata)), player.sr, block)
     own = player.spec.remote.load(setup)
     declared = {name: values[name] for name in player.spec.parameters}
     sounds = max(count_streams(player.spec, declared), 1 if speakers else player.streams)
@@ -59,7 +59,7 @@ def load(player: Player, values: Mapping[str, Any], automaton: Any) -> Load:
 
 def present_load(obj: Instrument) -> Load:
     player = player_of(obj)
-    return load(player, player.settings, player.planned_automaton({}))
+    return load(player, player.settings, player.planned_automata({}))
 
 
 def retuning(load: Load) -> float:

@@ -11,14 +11,20 @@ from pyoca.osc.verbs import SERVER_VERBS, highest, object_verbs
 _VALUES = {
     "bins": "70 110",
     "freqs": "110 165 220 275",
+    "grid": "64",
     "init": "random",
     "iterations": "80",
+    "k": "80",
     "loop": "16",
+    "r1": "2",
+    "r2": "2",
     "root": "A2",
     "scale": "minor-pentatonic",
     "seed": "7",
     "sounds": "A3 C4 D4 E4 G4 A4 C5 D5",
+    "states": "300",
     "table": "1 0.5 0.3",
+    "toward": "random",
 }
 
 TRY = {

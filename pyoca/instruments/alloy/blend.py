@@ -15,6 +15,7 @@ from pyoca.engine.player import Player
 from pyoca.engine.values import Signal
 from pyoca.instruments.alloy.engine import AlloyEngine
 from pyoca.instruments.alloy.masking import Masker
+from pyoca.instruments.alloy.spec import USUAL_RULE
 from pyoca.jit import Floats, Singles
 
 _MOST_CHANNELS = 256
@@ -183,7 +184,7 @@ def blend(
     a: ArrayLike,
     b: ArrayLike,
     sr: float,
-    rule: Any = "stains",
+    rule: Any = USUAL_RULE,
     size: int = checks.DefaultSize(20),
     time: float | None = 0.25,
     *,
@@ -197,6 +198,8 @@ def blend(
     seed: int | None = None,
     loop: int | None = None,
     revive: bool = False,
+    toward: Any = None,
+    morph: float = 0,
 ) -> Singles:
     """Blend two sounds as `Alloy` does, with no latency and no need for pyo.
 
@@ -218,6 +221,7 @@ def blend(
     blender = Blender(
         sr, channels, length, rule=rule, size=size, time=time, steps=steps, grid=grid, frame=frame,
         bands=bands, overlap=overlap, smooth=smooth, init=init, seed=seed, loop=loop, revive=revive,
+        toward=toward, morph=morph,
     )  # fmt: skip
     out, done = np.empty((length, channels), np.float32), 0
     with np.errstate(over="ignore"):

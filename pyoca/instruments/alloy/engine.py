@@ -15,6 +15,7 @@ from pyoca.jit import Floats
 
 class AlloyEngine(AutomatonEngine):
     spec = SPEC
+    random_families = ("probabilistic", "elementary")
     kept: ClassVar[tuple[str, ...]] = ("maskers",)
 
     @classmethod

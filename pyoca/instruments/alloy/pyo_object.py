@@ -4,6 +4,7 @@ from typing import Any
 
 from pyoca.checks import DefaultSize, choice
 from pyoca.instruments.alloy.engine import AlloyEngine
+from pyoca.instruments.alloy.spec import USUAL_RULE
 from pyoca.objects.base import Control, Instrument
 
 
@@ -20,7 +21,7 @@ class Alloy(Instrument):
         self,
         a: Any,
         b: Any,
-        rule: Any = "stains",
+        rule: Any = USUAL_RULE,
         size: int = DefaultSize(20),
         time: Control | None = 0.25,
         *,
@@ -33,6 +34,8 @@ class Alloy(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        toward: Any = None,
+        morph: Control = 0,
         channels: int | None = None,
         spread: Control = 1,
         loudness: Control | None = None,

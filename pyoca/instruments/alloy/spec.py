@@ -3,12 +3,14 @@
 from typing import Any
 
 from pyoca import checks
+from pyoca.automata.defaults import default
 from pyoca.engine import common
 from pyoca.engine.parameter import choice, integer, number, port
 from pyoca.engine.spec import Preset, Spec
 from pyoca.instruments.alloy.remote import REMOTE
 from pyoca.instruments.alloy.view import VIEW
 
+USUAL_RULE = default("stains")
 SPACINGS = ("linear", "log", "mel")
 _FRAMES = (16, 32_768)
 
@@ -27,7 +29,7 @@ SPEC = Spec(
     (
         port("a", "audio", "The sound that dead cells choose.", optional=False, mixed=False),
         port("b", "audio", "The sound that live cells choose.", optional=False, mixed=False),
-        common.rule("stains"),
+        common.rule(USUAL_RULE),
         common.size(20, "Cells, and so bands."),
         common.time(0.25),
         integer(

@@ -42,6 +42,7 @@ def _wavetable(table: Any) -> Wavetable:
 
 class BankEngine(AdditiveEngine):
     spec = SPEC
+    random_families = ("totalistic", "continuous")
 
     @classmethod
     def derive(cls, changes: Values, values: Values, sr: float) -> Values:

@@ -5,6 +5,7 @@ from typing import Any
 
 from pyoca.checks import DefaultSize
 from pyoca.instruments.bank.engine import BankEngine
+from pyoca.instruments.bank.spec import USUAL_RULE
 from pyoca.objects.base import Control, Instrument
 
 
@@ -22,7 +23,7 @@ class CAOscBank(Instrument):
 
     def __init__(
         self,
-        rule: Any = "0020121303",
+        rule: Any = USUAL_RULE,
         size: int = DefaultSize(32),
         time: Control | None = 0.1,
         freq: Control = 100,
@@ -41,6 +42,8 @@ class CAOscBank(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        toward: Any = None,
+        morph: Control = 0,
         tilt: Control = 0,
         trigger: Any = None,
         poly: bool = False,

@@ -3,6 +3,7 @@
 from typing import Any
 
 from pyoca import checks
+from pyoca.automata.defaults import default
 from pyoca.engine import common
 from pyoca.engine.parameter import Parameter
 from pyoca.engine.spec import Preset, Spec
@@ -10,6 +11,7 @@ from pyoca.engine.values import Samples
 from pyoca.instruments.bank.remote import REMOTE
 from pyoca.instruments.bank.view import VIEW
 
+USUAL_RULE = default("0020121303")
 _TABLE_ACCEPTS = "a pyo table, or the amplitudes of harmonics"
 
 
@@ -35,7 +37,7 @@ SPEC = Spec(
     "CAOscBank",
     "A bank of oscillators, each as loud as its cell.",
     (
-        common.rule("0020121303"),
+        common.rule(USUAL_RULE),
         common.size(32, "Cells, and so partials."),
         common.time(0.1),
         common.freq(100),

@@ -15,7 +15,7 @@ from pyoca.dsp.level import pole
 from pyoca.dsp.units import Chain
 from pyoca.engine import tuning
 from pyoca.engine.base import ONE, Engine
-from pyoca.engine.changes import AUTOMATON
+from pyoca.engine.changes import AUTOMATON, TOWARD
 from pyoca.engine.events import AuxStream, GenerationEvent
 from pyoca.engine.evolving import AutomatonEngine
 from pyoca.engine.values import Values
@@ -65,13 +65,14 @@ class CellAutEngine(AutomatonEngine):
     # For the caller's thread.
 
     @classmethod
-    def plan_automaton(cls, changes: Values, values: Values) -> Values:
-        return patterns.plan(changes, values, super().plan_automaton)
+    def plan_cells(cls, changes: Values, values: Values) -> Values:
+        return patterns.plan(changes, values, super().plan_cells)
 
     @classmethod
     def plan_restore(cls, changes: Values, values: Values, data: Values) -> Values:
         planned = super().plan_restore(changes, values, data)
-        patterns.check(planned[AUTOMATON], values["steps"])
+        for automaton in (planned[AUTOMATON], *planned[TOWARD]):
+            patterns.check(automaton, values["steps"])
         return {**planned, "_steps": values["steps"]}
 
     @classmethod
@@ -172,8 +173,8 @@ class CellAutEngine(AutomatonEngine):
         if not self.steps or self.tick % self.steps <= self.position % self.steps:
             super().evolve()
 
-    def read_levels(self) -> Floats:
-        automaton, values, steps = self.automaton, self.values, self.steps
+    def levels_of(self, automaton: Automaton) -> Floats:
+        values, steps = self.values, self.steps
         ghost = None if values["ghost"] is None else self.controls["ghost"][0]
         position = max(self.position, 0)
         if isinstance(automaton, Scan) and (ghost is not None or values["direction"] != "forward"):
@@ -181,7 +182,7 @@ class CellAutEngine(AutomatonEngine):
             steps = automaton._cells.shape[1]
         elif not steps and (ghost is None or automaton._cells.ndim == 2):
             self._step = None
-            return super().read_levels()
+            return super().levels_of(automaton)
         step = playhead.step_at(position, steps or 1, values["direction"], values["seed"])
         self._step = step if self.steps else None
         self.levels = playhead.column(automaton, step, steps or 1, self.width, ghost)

@@ -10,6 +10,7 @@ from pyoca.instruments.cellaut import score
 from pyoca.instruments.cellaut.engine import CellAutEngine
 from pyoca.instruments.cellaut.notes import Note
 from pyoca.instruments.cellaut.pyo_bridge import SequencerBridge
+from pyoca.instruments.cellaut.spec import USUAL_RULE
 from pyoca.objects.base import Control, Instrument
 
 
@@ -29,7 +30,7 @@ class CellAut(Instrument):
         self,
         sounds: Sequence[Any] | None = None,
         time: Control | None = 0.2,
-        rule: Any = 30,
+        rule: Any = USUAL_RULE,
         iterations: int | None = None,
         *,
         combine: str | Callable[[Any], Any] = "sum",
@@ -58,6 +59,8 @@ class CellAut(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        toward: Any = None,
+        morph: Control = 0,
         channels: int | None = None,
         spread: Control = 1,
         loudness: Control | None = None,

@@ -42,6 +42,8 @@ def rehearse(settings: Values, seconds: float, count: int) -> Iterator[NoteEvent
     engine.dispatcher.host = recorder = _Recorder()
     engine.is_lead = True
     engine.take_automaton(automaton)
+    if engine.toward:
+        engine.toward.reset()
     while (sample := engine.wake_at if engine.ended else engine.next_event()) < NEVER:
         engine.now = sample
         if engine.take_event() and engine.count():

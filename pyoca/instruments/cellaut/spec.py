@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from pyoca import checks
+from pyoca.automata.defaults import default
 from pyoca.engine import common, pitch
 from pyoca.engine.parameter import Parameter, choice, integer, number
 from pyoca.engine.spec import Preset, Spec
@@ -13,6 +14,7 @@ from pyoca.instruments.cellaut.remote import REMOTE
 from pyoca.instruments.cellaut.rhythms import REST_SIGN
 from pyoca.instruments.cellaut.view import VIEW
 
+USUAL_RULE = default(30)
 NOTES = ("live", "births", "deaths", "tied")
 DYNAMICS = ("level", "age", "flat")
 PICKS = ("all", "lowest", "highest", "up", "down", "random", "number")
@@ -77,7 +79,7 @@ SPEC = Spec(
             files=True,
         ),
         common.time(0.2),
-        common.rule(30),
+        common.rule(USUAL_RULE),
         integer("iterations", None, 1, math.inf, "Generations to play. With none, it never ends."),
         choice("combine", _COMBINATIONS, "How the sounds of a chord are joined.", read=_combine),
         common.size(8, "Cells. Unless it is given, one for each sound."),

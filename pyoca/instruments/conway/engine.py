@@ -109,6 +109,11 @@ class ConwayEngine(Engine):
         self._seeder.clear()
         self.refresh()
 
+    def seed(self, pairs: Floats) -> None:
+        """The performer's own partials, which give combination tones as heard ones do."""
+        self._seeder.note_seeds(self, pairs)
+        self.sow(pairs)
+
     def sow(self, pairs: Floats) -> None:
         self.automaton._sow(pairs)
         self.stalls.forget()

@@ -42,6 +42,7 @@ class SpectralConway(Instrument):
         stagger: Control = 0.1,
         tones: Control = 0,
         tone_delay: Control = 0.5,
+        tones_from: str = "all",
         rekindle: bool = False,
         transpose: Control = 0,
         smooth: Control = 0.02,
@@ -65,7 +66,7 @@ class SpectralConway(Instrument):
     def seed(self, pairs: ArrayLike | Iterable[tuple[float, float]]) -> Self:
         """Bring (frequency, amplitude) pairs to life. They sound at once."""
         checked = read_pairs(pairs)[: self.size]  # a full world would drop the rest
-        return self._each(lambda engine: engine.sow(checked))
+        return self._each(lambda engine: engine.seed(checked))
 
     def evolve(self) -> Self:
         """Advance one generation, now."""

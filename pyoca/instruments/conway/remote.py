@@ -9,6 +9,7 @@ _COMPARISON = 4e-9
 _LISTENING = 60e-9  # for a sample
 _CUES = 53  # a second: the most that it takes
 _ANALYSIS = 250e-6
+_MOST_TONES = 512
 
 
 def _seeding(pairs: int, size: int) -> float:
@@ -20,6 +21,8 @@ def _load(setup: Setup) -> Load:
     windows = 2 * values["harmonics"] if values["neighbourhood"] == "harmonic" else 1
     generation = GENERATION + size * (LEVEL + windows * 2 * _COMPARISON)
     analysis = _ANALYSIS + _seeding(3 * values["peaks"], size)
+    if values["tones_from"] == "all" and setup.highest("tones", 1):
+        analysis += _seeding(_MOST_TONES, size)
     cues = _CUES if values["trigger"] is not None else min(_CUES, 8 + setup.highest("rate", _CUES))
     steady = setup.sr * (_LISTENING + 3 * size * SINE) + cues * values["analyses"] * analysis
     return Load(steady, generation, max(generation, analysis), size)
@@ -47,5 +50,5 @@ REMOTE = Remote(
         ),
     },
     load=_load,
-    paces=("rate",),
+    paces=("rate", "tones"),
 )

@@ -17,6 +17,27 @@ _ATTACK, _ANALYSIS, _LAST_ANALYSIS, _TONES = range(4)
 _NO_PAIRS = np.zeros((0, 2))
 _LOWEST_TONE = 25.0  # Hz
 _SHORTEST_GAP = 0.019  # seconds between cues; closer ones would only repeat an analysis
+_MOST_SOURCES = 256
+
+
+@kernel("f8(f8[:, ::1])", allocates=False)
+def _strongest(pairs: Floats) -> float:
+    best = 0
+    for i in range(len(pairs)):
+        best = i if pairs[i, 1] > pairs[best, 1] else best
+    return float(pairs[best, 0])
+
+
+@kernel("void(f8[:, ::1], f8[:, ::1])")
+def _loudest(pairs: Floats, chosen: Floats) -> None:
+    """Loudest first, since a full world drops the last of their tones."""
+    is_taken = np.zeros(len(pairs), np.bool_)
+    for rank in range(len(chosen)):
+        best = -1
+        for i in range(len(pairs)):
+            if not is_taken[i] and (best < 0 or pairs[i, 1] > pairs[best, 1]):
+                best = i
+        chosen[rank, 0], chosen[rank, 1], is_taken[best] = pairs[best, 0], pairs[best, 1], True
 
 
 @kernel("i8(f8[:, ::1], f8, f8, f8, f8[:, ::1])")
@@ -64,6 +85,11 @@ class Seeder:
             when = engine.now + self.listener.span + round(index * stagger)
             self._plan(when, _LAST_ANALYSIS if index == count - 1 else _ANALYSIS)
 
+    def note_seeds(self, engine: Engine, pairs: Floats) -> None:
+        if len(pairs) and engine.values["tones_from"] == "all":
+            self._strongest = _strongest(pairs)
+            self._plan_tones(engine, _NO_PAIRS)
+
     def clear(self) -> None:
         self._agenda.clear()
 
@@ -78,7 +104,7 @@ class Seeder:
             if job == _ATTACK:
                 self.cue(engine)
             elif job == _TONES:
-                pairs = self._tones(pairs, engine.controls["tones"][0])
+                pairs = self._tones(engine, pairs)
             else:
                 pairs = self._analyse(engine, job == _LAST_ANALYSIS)
             if len(pairs):
@@ -107,16 +133,30 @@ class Seeder:
         heapq.heappush(self._agenda, (when, next(self._order), job, pairs))
 
     def _analyse(self, engine: Engine, is_last: bool) -> Floats:
-        context, controls = engine.context, engine.controls
+        context = engine.context
         ago = context.block_start + context.block - engine.now
         pairs = self.listener.partials(ago, engine.values["peaks"])
         if len(pairs):
             self._strongest = pairs[0, 0]
-            if is_last and controls["tones"][0]:
-                self._plan(engine.now + round(controls["tone_delay"][0] * self._sr), _TONES, pairs)
+            if is_last:
+                self._plan_tones(engine, pairs)
         return pairs
 
-    def _tones(self, pairs: Floats, gain: float) -> Floats:
-        tones = np.empty((2 * len(pairs), 2))
+    def _plan_tones(self, engine: Engine, pairs: Floats) -> None:
+        """Seeds that come together, as a chord does note by note, share their tones."""
+        when = engine.now + round(engine.controls["tone_delay"][0] * self._sr)
+        is_shared = not len(pairs) and any(
+            job == _TONES and abs(due - when) < _SHORTEST_GAP * self._sr
+            for due, _, job, _ in self._agenda
+        )
+        if engine.controls["tones"][0] and not is_shared:
+            self._plan(when, _TONES, pairs)
+
+    def _tones(self, engine: Engine, pairs: Floats) -> Floats:
+        if engine.values["tones_from"] == "all":
+            seeded = engine.automaton._slots[: engine.automaton._used]
+            pairs = np.empty((min(len(seeded), _MOST_SOURCES), 2))
+            _loudest(seeded, pairs)
+        gain, tones = engine.controls["tones"][0], np.empty((2 * len(pairs), 2))
         count = _combination_tones(pairs, self._strongest, gain, CEILING * self._sr, tones)
         return tones[: count if gain else 0]

@@ -68,7 +68,12 @@ SPEC = Spec(
         integer("analyses", 1, 1, 8, "Analyses for each attack, trigger or beat of the rate."),
         _shared("stagger", 0.1, 0.01, 4, "The time between those analyses.", unit="s"),
         _shared("tones", 0, 0, 1, "The level of sum and difference tones; 0 seeds none."),
-        _shared("tone_delay", 0.5, 0, 10, "How long after an analysis they come.", unit="s"),
+        _shared("tone_delay", 0.5, 0, 10, "How long after the seeding they come.", unit="s"),
+        choice(
+            "tones_from",
+            ("all", "analysis"),
+            "They are made with all that was seeded, or only with the last analysis.",
+        ),
         flag(
             "rekindle", False, "Wake some dead partials when the world dies, stands still or loops."
         ),
@@ -88,6 +93,7 @@ SPEC = Spec(
                 "peaks": 6,
                 "analyses": 3,
                 "tones": 0.5,
+                "tones_from": "analysis",
                 "rekindle": True,
                 "mul": 0.8,
             },

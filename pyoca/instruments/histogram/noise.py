@@ -37,6 +37,10 @@ class NoiseBands(Unit):
         self.levels, self.places = np.zeros(LANES), np.zeros(LANES)
         self.filters, self._work = np.zeros(3 * LANES, np.float32), np.zeros(5 * LANES, np.float32)
 
+    def strike(self, level: float) -> None:
+        """Put every band at this level at once. They then go back to `levels`."""
+        self.filters[_GAIN:] = level
+
     def run(self, start: int, stop: int) -> None:
         filters, work, levels, out = self.filters, self._work, self.levels, self._out
         first, self.drawn = self.drawn - start, self.drawn + stop - start

@@ -1,7 +1,7 @@
 """Histogram mapping synthesis as a PyoObject."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -30,6 +30,12 @@ class HistogramSynth(Instrument):
         *,
         bins: Sequence[int] | None = None,
         noise: Control = 0,
+        transient: Control = 0,
+        k: int | Sequence[int] | None = None,
+        r1: int | Sequence[int] | None = None,
+        r2: int | Sequence[int] | None = None,
+        states: int | None = None,
+        grid: int | Sequence[int] | None = None,
         mapping: str = "additive",
         stretch: Control = 1,
         freqs: Sequence[float | str] | None = None,
@@ -45,6 +51,8 @@ class HistogramSynth(Instrument):
         seed: int | None = None,
         loop: int | None = None,
         revive: bool = False,
+        toward: Any = None,
+        morph: Control = 0,
         poly: bool = False,
         channels: int | None = None,
         spread: Control = 1,
@@ -55,6 +63,11 @@ class HistogramSynth(Instrument):
         add: Control = 0,
     ) -> None:
         self._build(locals())
+
+    def plant(self, row: int | None = None, column: int | None = None) -> Self:
+        """Occupy a cell of the zones, by default the middle one. With "planted" it grows."""
+        place = HistogramEngine.check_planting(row, column, self._bridge.player.settings)
+        return self._each(lambda engine: engine.plant(*place))
 
     def histograms(self, generations: int) -> Floats:
         """The histogram sequence from generation 0, as (generations, bins) shares of the cells.

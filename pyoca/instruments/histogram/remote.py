@@ -1,8 +1,9 @@
 """HistogramSynth's cost."""
 
-from pyoca.engine.remote import SINE, Load, Remote, Setup, automaton_load
+from pyoca.engine.remote import SINE, Load, Remote, Setup, Verb, automaton_load
 
 _NOISE = 100e-9  # for a sample
+_NOISES = ("noise", "transient")
 
 
 def _load(setup: Setup) -> Load:
@@ -10,12 +11,21 @@ def _load(setup: Setup) -> Load:
 
     first, stop = setup.values["bins"] or (0, DEFAULT_BINS)
     width = min(setup.width, abs(stop - first))
-    noise = _NOISE if setup.highest("noise", 1) else 0
+    noise = sum(_NOISE for name in _NOISES if setup.highest(name, 1))
     steady = setup.sr * (width * SINE + noise)
     # A trigger starts new oscillators too.
     return automaton_load(setup)._replace(steady=steady, width=width, per_trigger=3)
 
 
 REMOTE = Remote(
-    load=_load, paces=("noise",), unheard=lambda values: ["noise"] * bool(values["noise"])
+    verbs={
+        "plant": Verb(
+            "[ROW] [COLUMN]",
+            "Start the growth of the preset planted here, or in the middle.",
+            act=lambda obj, *place: obj.plant(*place),
+        )
+    },
+    load=_load,
+    paces=_NOISES,
+    unheard=lambda values: [name for name in _NOISES if values[name]],
 )

@@ -4,12 +4,13 @@ from typing import Any
 
 from pyoca import checks
 from pyoca.engine import common
-from pyoca.engine.parameter import Parameter, number
+from pyoca.engine.parameter import Parameter, integer, number
 from pyoca.engine.spec import Preset, Spec
 from pyoca.instruments.histogram.remote import REMOTE
 from pyoca.instruments.histogram.view import VIEW
 
 DEFAULT_BINS = 48
+_RULES_OWN = "With none, the rule's own."
 _BINS_ACCEPTS = "(first, stop), rising or falling, where stop is one past the last bin"
 
 
@@ -23,6 +24,35 @@ def _bins(name: str, value: Any) -> list[int]:
     if len(ends) != 2 or ends[0] == ends[1] or ends[0] < 0:
         raise ValueError(checks.refusal(name, _BINS_ACCEPTS, value))
     return ends
+
+
+def _one_or_pair(name: str, low: int, high: int, help: str, slider: tuple[int, int]) -> Parameter:
+    accepts = f"a whole number{checks.bounds(low, high)}, or a pair"
+
+    def read(name: str, value: Any) -> int | list[int]:
+        items = checks.sequence(name, value, accepts, 2) if checks.is_sequence(value) else [value]
+        numbers = [checks.integer(name, item, low, high) for item in items]
+        return numbers * (2 // len(numbers)) if name == "grid" or numbers[1:] else numbers[0]
+
+    more: dict[str, Any] = {"optional": True, "slider": slider, "of_rule": True}
+    return Parameter(name, "data", None, f"{help} {_RULES_OWN}", accepts, read, **more)
+
+
+_CONSTANTS = (
+    _one_or_pair("k", 0, checks.MAX_STATES - 2, "How fast an infection worsens.", (10, 150)),
+    _one_or_pair("r1", 1, checks.MAX_STATES, "Resistance to infected neighbours.", (1, 8)),
+    _one_or_pair("r2", 1, checks.MAX_STATES, "Resistance to ill neighbours.", (1, 8)),
+    integer(
+        "states",
+        None,
+        2,
+        checks.MAX_STATES,
+        f"How many states a cell has: the paper's V. {_RULES_OWN}",
+        slider=(160, 1000),
+        of_rule=True,
+    ),
+    _one_or_pair("grid", 1, checks.MAX_SIDE, "The side, or the rows and columns.", (16, 256)),
+)
 
 
 def _result(rule: str, description: str, **settings: Any) -> Preset:
@@ -49,6 +79,8 @@ SPEC = Spec(
         number(
             "noise", 0, 0, 1, "Noise bands from the histogram's wide shapes, as a share of power."
         ),
+        number("transient", 0, 0, 1, "A burst of noise from random cells, as a note begins."),
+        *_CONSTANTS,
         *common.TUNING,
         common.curve(1),
         common.TILT,
@@ -67,6 +99,10 @@ SPEC = Spec(
         ),
         # Read downward, the bins that die are the high partials, as in an acoustic attack.
         "attack": _result("attack", "A rich attack whose upper partials die away.", bins=[143, 99]),
+        "beside": _result(
+            "beside", "Spirals in one half invade a quasi-synchronic other half.", bins=[40, 104]
+        ),
+        "planted": _result("planted", "One spectrum, until plant starts a growth of another."),
         "voter": _result("voter", "Zones wander, and the spectrum drifts with them."),
     },
     view=VIEW,

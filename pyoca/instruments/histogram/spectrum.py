@@ -6,10 +6,24 @@ import numpy as np
 
 from pyoca.dsp.unit_type import run_unit
 from pyoca.dsp.units import Unit, compiled
-from pyoca.jit import Floats, helper
+from pyoca.jit import Floats, helper, kernel
 
 RMS = 0.125
 _FAINTEST = 1e-7  # a zone with a smaller share of the cells fades out, and is not turned up
+_FIRST_UNREACHED = 9  # a healthy cell has eight neighbours to catch an infection from
+
+
+@kernel("f8(f8[::1], i8)", allocates=False)
+def disorder(histogram: Floats, k: int) -> float:
+    """About 1 for random cells, and 0 once the rule has had them.
+
+    No rule leaves a cell between the newly infected and `k`, so those bins hold the histogram's
+    one short-lived structure.
+    """
+    total = 0.0
+    for i in range(_FIRST_UNREACHED, min(k, histogram.size)):
+        total += histogram[i]
+    return min(total * histogram.size / max(k - _FIRST_UNREACHED, 1), 1.0)
 
 
 @helper
