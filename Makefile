@@ -27,6 +27,7 @@ test: .venv-$(ENV)/installed
 	$(call need,jackd,jackd2)
 	$(call need,ffmpeg,ffmpeg)
 	$(call need,bgolly,golly)
+	$(call need,chromium,chromium)
 	$(call need,ip,iproute2)
 	$(call need,unshare,util-linux)
 	$(call need,gcc,gcc libc6-dev)

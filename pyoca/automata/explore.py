@@ -12,6 +12,7 @@ from pyoca import chance, checks
 from pyoca.automata import families, initial, rules, trials
 from pyoca.automata.families import FAMILIES, Family
 from pyoca.automata.rule_text import Phrase
+from pyoca.automata.voter import GRID_SHAPE
 from pyoca.jit import Floats
 from pyoca.progress import progress
 
@@ -131,7 +132,8 @@ def _varieties(family: Any, size: Any) -> tuple[list[Phrase], int]:
     name = checks.choice("family", str(Phrase(phrase.head, {})), FAMILIES)
     if name in _GRIDS and (checks.is_sequence(size) or name == "hodgepodge"):
         shape = initial.grid_shape(size if checks.is_sequence(size) else (size, size))
-        return families.templates(name, {"shape": list(shape), **phrase.options}, 0), shape[0]
+        sides = {} if name == "hodgepodge" and shape == GRID_SHAPE else {"shape": list(shape)}
+        return families.templates(name, sides | phrase.options, 0), shape[0]
     (cells,) = initial.ring_shape(size)
     return families.templates(name, phrase.options, cells), cells
 

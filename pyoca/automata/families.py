@@ -127,7 +127,8 @@ class _Tables(Family):
 
     def _others(self, rng: Rng, table: Floats, shape: tuple[int, ...]) -> Floats:
         steps = rng.integers(1, 7, shape) / 20 * rng.choice([-1, 1], shape)
-        return (table + np.where(abs(table + steps - 0.5) > 0.5, -steps, steps)).round(3)
+        moved: Floats = table + np.where(abs(table + steps - 0.5) > 0.5, -steps, steps)
+        return moved.round(3)
 
     def _phrase(self, candidate: Floats, old: Phrase) -> Phrase:
         return Phrase([self.word, *candidate.tolist()], {})

@@ -106,8 +106,9 @@ class _Machine(Automaton):
         twin._states, twin._top = states, states - 1.0
         vars(twin).pop("_width", None)
         if shape != self._cells.shape:
-            for member in (twin, *twin._parts().values()):
-                member._reshape(shape)
+            twin._reshape(shape)
+            for part in twin._parts().values():
+                part._reshape(shape)
         twin._cells, twin._initial = (c.clip(max=states - 1) for c in (twin._cells, twin._initial))
         return twin
 

@@ -130,7 +130,7 @@ def letters() -> dict[int, dict[str, list[int]]]:
     """For each count of neighbours, the blocks that each letter stands for."""
     found: dict[int, dict[str, list[int]]] = {count: {} for count in range(9)}
     found[0][""], found[8][""] = [0], [sum(_CLOCKWISE)]
-    for letter, *places in _ARRANGEMENTS.split():
+    for letter, *places in map(list, _ARRANGEMENTS.split()):
         blocks = [
             sum(_CLOCKWISE[(mirror * int(place) + turn) % 8] for place in places)
             for turn in (0, 2, 4, 6)

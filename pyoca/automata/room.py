@@ -65,7 +65,7 @@ def _search(raw: bytes, shape: initial.Shape, name: str, least: initial.Shape) -
     for _ in range(generations):
         if not has_escaped:
             phase = cells[_box(cells)]
-            populations.append(np.count_nonzero(phase))
+            populations.append(int(np.count_nonzero(phase)))
             extent = np.maximum(extent, phase.shape)
             if (mark := hash((phase.shape, phase.tobytes()))) in seen:
                 break
@@ -105,6 +105,6 @@ def _populations(pattern: Ints, rule: LifeRule, shape: initial.Shape, count: int
     cells, border = initial.fitted(pattern, shape), boards.border(boards.TORUS, shape, rule.reach)
     populations = []
     for _ in range(count):
-        populations.append(np.count_nonzero(cells))
+        populations.append(int(np.count_nonzero(cells)))
         cells = life_kernels.stepped(cells, rule, border)
     return populations

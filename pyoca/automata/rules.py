@@ -123,7 +123,7 @@ def _life(order: _Order) -> Automaton:
 
 
 def _machine(order: _Order) -> Automaton:
-    machine = MACHINES[order.words[0]]
+    machine, pairs = MACHINES[order.words[0]], {}
     if machine.control:
         zones = order.take("empty", "occupied")
         for index, name in enumerate(("k", "r1", "r2") if zones else ()):
@@ -132,12 +132,12 @@ def _machine(order: _Order) -> Automaton:
                 if not isinstance(constants, list) or len(constants) != 3:
                     raise ValueError(checks.refusal(zone, "k, r1 and r2", constants))
                 pair[zone == "occupied"] = constants[index]
-            machine = machine._replace(**{name: pair})
+            pairs[name] = pair
         if (word := order.take("control").get("control")) is not None:
             machine = machine._replace(
                 control=lambda shape, seed: order.part(word, None, seed ^ 1, shape)
             )
-    machine = machine._replace(**order.take("states", "k", "r1", "r2"))
+    machine = machine._replace(**pairs | order.take("states", "k", "r1", "r2"))
     return machine.build(order.shape(), **order.start)
 
 

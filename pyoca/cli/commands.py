@@ -26,6 +26,10 @@ BACKENDS = ("auto", "jack", "portaudio")
 _NOT_BLENDED = ("channels", "spread", "loudness", "guard")  # these need a playing Alloy
 
 
+def _range(name: str, help: str) -> Any:
+    return option(name, takes="LOW,HIGH", help=f"{help} An end may be left out.")
+
+
 def _check_files(inputs: Iterable[PathLike], out: str, picture: str | None) -> None:
     inputs = [as_path(path) for path in inputs]
     for path in inputs:
@@ -202,6 +206,44 @@ def play(
     play_live(spec, settings, inputs, seconds, wishes, sync, keyboard)
 
 
+def explore(
+    spec: Spec,
+    out: Annotated[str, option("-o", "--out", takes="DIR", help="The folder to write in.")],
+    family: Annotated[
+        Text,
+        option(
+            "--family",
+            takes="NAME",
+            help="elementary, totalistic, continuous, probabilistic, life, generations or "
+            'hodgepodge, perhaps with options: "totalistic radius 2".',
+            default="the instrument's own",
+        ),
+    ] = None,
+    density: Annotated[Text, _range("--density", "The mean level of a cell, from 0 to 1.")] = None,
+    activity: Annotated[Text, _range("--activity", "The share of cells that change.")] = None,
+    period: Annotated[Text, _range("--period", "The length of the loop, in generations.")] = None,
+    count: Annotated[Text, option("--count", takes="N", help="How many.", default=12)] = None,
+    tries: Annotated[
+        Text, option("--tries", takes="N", help="Rules to run.", default="about a second's worth")
+    ] = None,
+    dur: Annotated[Text, option("--dur", takes="LENGTH", help="Of each sound.", default=6)] = None,
+    bpm: Bpm = None,
+    beats: Beats = None,
+    preset: Preset = None,
+    **given: Any,
+) -> None:
+    options.set_tempo(bpm, beats)
+    flags.settings(spec, preset, given)  # so that a mistake is answered at once
+    ranges = {"density": density, "activity": activity, "period": period}
+    search = {name: options.ends(name, text) for name, text in ranges.items()}
+    search |= {"count": checks.integer("count", count or 12, 1, 100), "tries": tries}
+    seconds = options.duration(dur) or 6
+    from pyoca.cli.explore import explore_to_folder
+
+    settings = flags.settings(spec, None, given)
+    explore_to_folder(spec, preset, settings, family, search, seconds, as_path(out))
+
+
 def devices() -> None:
     """List the sound and MIDI devices, and the versions that a bug report needs."""
     from pyoca.cli.devices import list_devices
@@ -247,22 +289,45 @@ def patches(
     console.say(f"{count} files are in {target / 'pd'} and {target / 'max'}")
 
 
+def _explorer() -> typer.Typer:
+    summary = """Find good rules, and write a page on which to see and hear them.
+
+    \b
+    Examples:
+      pyoca explore cellaut -o rules --size 16 --density 0.1,0.4
+      pyoca explore bank -o drones --preset cellular-vox --family continuous
+    """
+    specs = {kind: spec for kind, spec in SPECS.items() if "rule" in spec.parameters}
+    group = _group(summary, specs)
+    for kind, spec in specs.items():
+        found = [p.name for p in spec.declared if p.of_rule or p.name in ("rule", "init", "midi")]
+        help = (
+            f"{spec.summary}\n\nWrites DIR/index.html, with a picture and a sound for each rule. "
+            f"--seed fixes the search.\n\n\b\nExample:\n  pyoca explore {kind} -o rules"
+        )
+        command = flags.with_flags(explore, spec, found)
+        group.command(kind, help=help, short_help=spec.summary)(command)
+    return group
+
+
+def _group(help: str, kinds: Iterable[str]) -> typer.Typer:
+    group = typer.Typer(help=help, subcommand_metavar="KIND [FLAGS]")
+
+    @group.callback(invoke_without_command=True)
+    def require_kind(context: typer.Context) -> None:
+        if context.invoked_subcommand is None:
+            context.fail(f"Missing KIND, which is one of {', '.join(kinds)}.")
+
+    return group
+
+
 def _for_each_kind(command: Callable[..., None], summary: str, more: str = "") -> typer.Typer:
     """A command with a subcommand for each instrument. `more` completes its examples."""
     examples = {
         kind: f"  pyoca {command.__name__} {kind} {spec.view.example}".rstrip() + more
         for kind, spec in SPECS.items()
     }
-    group = typer.Typer(
-        help=f"{summary}\n\n\b\nExamples:\n" + "\n".join(examples.values()),
-        subcommand_metavar="KIND [FLAGS]",
-    )
-
-    @group.callback(invoke_without_command=True)
-    def require_kind(context: typer.Context) -> None:
-        if context.invoked_subcommand is None:
-            context.fail(f"Missing KIND, which is one of {', '.join(SPECS)}.")
-
+    group = _group(f"{summary}\n\n\b\nExamples:\n" + "\n".join(examples.values()), SPECS)
     for kind, spec in SPECS.items():
         help = f"{spec.summary}\n\nPresets: {', '.join(spec.presets)}."
         if command is render and spec.view.has_notes:
@@ -280,6 +345,7 @@ def register(app: typer.Typer) -> None:
     app.command()(demo)
     app.command("blend")(flags.with_flags(blend, SPECS["alloy"], _NOT_BLENDED))
     app.command()(presets)
+    app.add_typer(_explorer(), name="explore")
     app.command()(devices)
     app.command()(patches)
     summary = "Write an instrument's sound to a file.\n\nNotes can also go to a .mid file."

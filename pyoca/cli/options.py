@@ -137,6 +137,15 @@ def duration(dur: Text) -> float | None:
     return checks.number("dur", length, 0.001, LONGEST_SECONDS)
 
 
+def ends(name: str, text: Text) -> tuple[float | None, ...] | None:
+    """The range that LOW,HIGH stands for."""
+    if text is None:
+        return None
+    if text.count(",") != 1:
+        raise ValueError(checks.refusal(name, "LOW,HIGH, where an end may be left out", text))
+    return tuple(checks.number(name, end, 0) if end.strip() else None for end in text.split(","))
+
+
 def wishes(*, sr: Text, buffer: Text, channels: Any, sync: Text, **more: Any) -> Wishes:
     def whole(name: str, value: Any, limits: tuple[int, int]) -> int | None:
         return None if value is None else checks.integer(name, value, *limits)

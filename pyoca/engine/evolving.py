@@ -44,7 +44,7 @@ def _raise_shares(shares: Floats, levels: Floats) -> None:
 class AutomatonEngine(Engine):
     voices_parameter: ClassVar[str] = ""  # the list whose length is the natural size
     rule_parameters: ClassVar[tuple[str, ...]] = ("rule", "size", "init", "toward")
-    random_families: ClassVar[tuple[str, ...]] = ("elementary", "totalistic")  # of plain "random"
+    random_families: ClassVar[tuple[str, ...]] = ("totalistic", "elementary")  # the usual first
     automaton: Automaton
     toward: Automaton | None = None
     _toward_plan: tuple[Automaton, ...] = ()
@@ -186,8 +186,8 @@ class AutomatonEngine(Engine):
             self.context.report(f"the levels of {type(automaton).__name__}", error)
             return arrays.zeros(automaton._width)
 
-    def _follow(self, names: Collection[str], glide: int = 0) -> None:
-        super()._follow(names, glide)
+    def _follow(self, names: Collection[str], glide: int = 0, wait: int = 0) -> None:
+        super()._follow(names, glide, wait)
         if self.toward and "morph" in names and AUTOMATON not in names:
             self.follow_morph()
 

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from pyoca import Coupled, HistogramSynth, Hodgepodge
+from pyoca.engine.player import Player
+from pyoca.instruments.histogram.engine import HistogramEngine
 from tests.graph import amplitudes, decibels, pulses, render, rms, splatter
 from tests.objects.making import pyo
 
@@ -137,3 +139,23 @@ def test_a_transient_begins_each_note_and_dies_away(server):
         # An RMS level of 0.125 at first, falling with a time constant of 30 ms.
         assert np.square(note).sum() / SR == pytest.approx(0.125**2 * 0.03 / 2, rel=0.5)
         assert decibels(note[12_000:23_000], note[:1440]) < -60
+
+
+def movement(settings):
+    """How far the spectrum goes in five seconds, in the fifth minute: at most the root of 2."""
+    player = Player(HistogramEngine, settings, 8000, 8000)
+    spectra = []
+    for _ in range(300):
+        level = np.sqrt(np.square(player.render()).mean(axis=1))
+        spectra.append(player.event().voices[:, 1].copy())
+    spectra = np.array(spectra[-60:]) / np.linalg.norm(spectra[-60:], axis=1, keepdims=True)
+    return np.linalg.norm(spectra[5:] - spectra[:-5], axis=1).mean(), level
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("name", ["tide", "chimes", "colours"])
+def test_a_wide_preset_still_moves_after_minutes(name, seed):
+    distance, levels = movement(HistogramEngine.spec.preset(name, {"seed": seed}))
+    assert distance > 0.2
+    assert len(levels) == 2
+    assert np.linalg.norm(levels) > 0.05

@@ -88,7 +88,7 @@ class Listener(Unit):
         return self._attacks[: self._count].tolist()  # type: ignore[no-any-return]
 
     def partials(self, ago: int, most: int) -> Floats:
-        """The (frequency, amplitude) pairs, strongest first, of the span up to `ago` samples ago."""
+        """(Frequency, amplitude) pairs, strongest first, of the span up to `ago` samples ago."""
         self._long.run(0, self._heard - ago)
         pairs = np.empty((most, 2))
         return pairs[: peaks.pick(self._long.power, self._sr, self.floor, pairs)]

@@ -97,10 +97,12 @@ SPEC = Spec(
                 "rekindle": True,
                 "mul": 0.8,
             },
+            loudest=-9.7,  # here and below, as it hears pyo's flute at its own level
         ),
         "overtones": Preset(
             "Partials live by their harmonic relatives.",
             {"neighbourhood": "harmonic", "low": 1, "birth": [1, 2], "size": 48, "mul": 0.6},
+            loudest=-10.5,
         ),
     },
     view=VIEW,

@@ -10,6 +10,7 @@ from pyoca.instruments.histogram.remote import REMOTE
 from pyoca.instruments.histogram.view import VIEW
 
 DEFAULT_BINS = 48
+_LOUDEST = -18.1  # dB, at which the spectrum is held
 _RULES_OWN = "With none, the rule's own."
 _BINS_ACCEPTS = "(first, stop), rising or falling, where stop is one past the last bin"
 
@@ -56,7 +57,12 @@ _CONSTANTS = (
 
 
 def _result(rule: str, description: str, **settings: Any) -> Preset:
-    return Preset(description, {"rule": rule, "tilt": -3, **settings})
+    return Preset(description, {"rule": rule, "tilt": -3, **settings}, loudest=_LOUDEST)
+
+
+def _wide(rule: str, description: str, **settings: Any) -> Preset:
+    """A small, slow grid never averages out, so its histogram keeps moving."""
+    return _result(rule, description, channels=2, revive=True, **settings)
 
 
 SPEC = Spec(
@@ -99,11 +105,48 @@ SPEC = Spec(
         ),
         # Read downward, the bins that die are the high partials, as in an acoustic attack.
         "attack": _result("attack", "A rich attack whose upper partials die away.", bins=[143, 99]),
-        "beside": _result(
-            "beside", "Spirals in one half invade a quasi-synchronic other half.", bins=[40, 104]
-        ),
-        "planted": _result("planted", "One spectrum, until plant starts a growth of another."),
         "voter": _result("voter", "Zones wander, and the spectrum drifts with them."),
+        "beside": _result(
+            "beside",
+            "Spirals in one half invade the other, which would be quasi-synchronic.",
+            bins=[40, 104],
+            freq=55,
+            mul=0.75,
+        ),
+        "planted": _result(
+            "planted", "One spectrum, until plant starts the growth of another.", mul=0.84
+        ),
+        "tide": _wide(
+            "hodgepodge states 80 k 8 r1 2 r2 2 shape 32",
+            "Slow waves climb the harmonics, from left to right.",
+            time=0.7,
+            freq=49,
+            bins=[10, 74],
+            curve=1.2,
+            smooth=1,
+            mul=0.72,
+        ),
+        "chimes": _wide(
+            "hodgepodge states 60 k 9 r1 2 r2 2 shape 24",
+            "Pentatonic runs that cross the room, never quite alike.",
+            time=0.3,
+            bins=[20, 42],
+            scale="minor-pentatonic",
+            curve=2.5,
+            smooth=0.6,
+            mul=0.78,
+        ),
+        "colours": _wide(
+            "voter-model states 32 p 0.2 shape 48",
+            "Harmonics compete for a minute, until few are left, and then all return.",
+            time=0.12,
+            freq=65.4,
+            curve=1.5,
+            tilt=-2,
+            smooth=0.3,
+            loop=500,
+            mul=0.74,
+        ),
     },
     view=VIEW,
     remote=REMOTE,
