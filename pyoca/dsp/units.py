@@ -13,7 +13,7 @@ import numpy as np
 from numba.core.sigutils import normalize_signature
 
 from pyoca.dsp.unit_type import UnitType, run_unit
-from pyoca.jit import Array, Floats, Ints, Longs, Singles, kernel
+from pyoca.jit import Array, Floats, Ints, Longs, Singles, address_of, kernel, unchecked
 
 FloatRows = Annotated[Floats, 2]
 SingleRows = Annotated[Singles, 2]
@@ -40,8 +40,7 @@ def _run(address: int, start: int, stop: int) -> bool:
     return run_unit(address, start, stop)  # type: ignore[no-any-return]
 
 
-# Straight to the machine code, past numba's look at the arguments' types.
-run_at: Callable[[int, int, int], bool] = next(iter(vars(_run)["overloads"].values())).entry_point
+run_at = unchecked(_run)
 
 
 class Unit:
@@ -111,10 +110,9 @@ class Unit:
     @classmethod
     def _compile_run(cls, run: Any) -> int:
         result = "i8" if run.__annotations__.get("return") is bool else "void"
-        built = cls._compile(run, f"{result}(i8, i8)", getattr(run, "compile_as", ("", {}))[1])
-        _loaded.append(built)
-        [code] = built.overloads.values()
-        return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
+        options = {"from_python": False, **getattr(run, "compile_as", ("", {}))[1]}
+        _loaded.append(cls._compile(run, f"{result}(i8, i8)", options))
+        return address_of(_loaded[-1])
 
 
 _loaded: list[object] = []
