@@ -13,13 +13,13 @@ _HASH_WEIGHTS = np.array([chance.key(1, i) % 2**32 for i in range(512)], np.uint
 @kernel("i8(i4[::1])", "i8(f8[::1])", allocates=False)
 def fingerprint(cells: Array) -> int:
     """A hash of the cells that is 0 when all are 0. Real cells count to a millionth."""
-    resolution = np.float32(1e6 if cells.itemsize == 8 else 1)
     total = np.uint64(0)
     for start in range(0, cells.size, _HASH_WEIGHTS.size):
         run = cells[start : start + _HASH_WEIGHTS.size]
         total *= np.uint64(0x9E3779B97F4A7C15)
         for i in range(run.size):
-            state = np.uint32(np.int32(np.float32(run[i]) * resolution))
+            millionths = np.int32(np.float32(run[i]) * np.float32(1e6))
+            state = np.uint32(millionths if cells.itemsize == 8 else np.int32(run[i]))
             total += np.uint64(state) * np.uint64(_HASH_WEIGHTS[i])
     return np.int64(total >> np.uint64(1))  # type: ignore[return-value]
 

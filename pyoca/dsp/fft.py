@@ -1,20 +1,22 @@
 """Transforms of real sound, in a few short loops.
 
 A block that follows a pause finds the caches cold. A general library then takes eight times its
-usual time, since it has so much code to fetch. These serve only the usual lengths: see `suits`.
+usual time, since it has so much code to fetch. So it gets only the unusual lengths: see `suits`.
 """
 
 from functools import cache
 from typing import Any
 
 import numpy as np
+from rocket_fft import c2r, r2c
 
 from pyoca.dsp.simd import LANES, aligned, at, load, splat, store
 from pyoca.dsp.unit_type import run_unit
-from pyoca.dsp.units import LongRows, SingleRows, Unit, compiled
+from pyoca.dsp.units import ComplexRows, LongRows, SingleRows, Unit, compiled
 from pyoca.jit import Array, Longs, Singles, helper
 
 _SINE_OF_A_THIRD = 0.75**0.5
+_AXES = np.ones(1, np.int64)
 
 
 def suits(length: int) -> bool:
@@ -198,3 +200,33 @@ def _checked(length: int, sounds: Singles, spectra: Singles) -> _Complex:
     if sounds.shape[1] < length or spectra.shape[1] < length + 2 or len(sounds) != len(spectra):
         raise ValueError(f"the rows are too short or too few to transform {length} samples")
     return _Complex(length)
+
+
+class _General(Unit):
+    """Either way, for any length."""
+
+    _sounds: SingleRows
+    _spectra: ComplexRows
+    _is_forward: bool
+
+    def __init__(self, sounds: Singles, spectra: Singles, is_forward: bool) -> None:
+        self._sounds, self._spectra = sounds, spectra.view(np.complex64)
+        self._is_forward = is_forward
+
+    def run(self, start: int, stop: int) -> None:
+        sounds, spectra = self._sounds[start:stop], self._spectra[start:stop]
+        if self._is_forward:
+            r2c(sounds, spectra, _AXES, True, np.float32(1), 1)
+        else:
+            c2r(spectra, sounds, _AXES, False, np.float32(1), 1)
+
+
+def forward(sounds: Singles, spectra: Singles) -> Unit:
+    """A `Forward` for whole rows of any even length."""
+    length = sounds.shape[1]
+    return Forward(length, sounds, spectra) if suits(length) else _General(sounds, spectra, True)
+
+
+def inverse(spectra: Singles, sounds: Singles) -> Unit:
+    length = sounds.shape[1]
+    return Inverse(length, spectra, sounds) if suits(length) else _General(sounds, spectra, False)

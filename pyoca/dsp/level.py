@@ -3,7 +3,7 @@
 import math
 
 from pyoca.dsp.units import FloatRows, Unit
-from pyoca.jit import Floats, helper, kernel
+from pyoca.jit import Floats, helper
 
 KNEE, FULL = 0.8, 0.99
 
@@ -23,12 +23,6 @@ def bent(sample: float) -> float:
         return sample
     over = (abs(sample) - KNEE) / (FULL - KNEE)
     return math.copysign(KNEE + (FULL - KNEE) * math.tanh(over), sample)
-
-
-@kernel("void(f8[::1])", allocates=False)
-def limit(sound: Floats) -> None:
-    for n in range(sound.size):
-        sound[n] = bent(sound[n])
 
 
 class Limiter(Unit):

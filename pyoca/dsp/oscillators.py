@@ -1,7 +1,5 @@
 """A bank of oscillators whose amplitudes, frequencies and places move without clicks."""
 
-import math
-
 import numpy as np
 
 from pyoca import arrays, chance
@@ -13,11 +11,6 @@ from pyoca.dsp.wavetable import SINE, Wavetable
 from pyoca.jit import Array, Floats, Ints, Singles
 
 _PHASES_KEY = 1998
-
-
-def pole(seconds: float, sr: float) -> float:
-    """The share of the way still to go after one sample, for this time constant."""
-    return math.exp(-1 / (seconds * sr)) if seconds > 0 else 0.0
 
 
 class OscillatorBank(Unit):
@@ -173,27 +166,3 @@ class OscillatorBank(Unit):
                     store(work, sums + n, splat(0))
         if is_large:
             self._fingerprint = forecast.fingerprint(self)
-
-
-class Oscillators:
-    """An `OscillatorBank` that writes to any array."""
-
-    def __init__(self, size: int, sr: float, table: Wavetable = SINE) -> None:
-        self._sr, self._bank = sr, OscillatorBank(size, sr, np.empty((1, 0)), table)
-        self.amplitudes, self.ratios = self._bank.amplitudes, self._bank.ratios
-        self.present_amplitudes = self._bank.present_amplitudes
-        self.present_ratios = self._bank.present_ratios
-
-    def successor(self, size: int, table: Wavetable) -> "Oscillators":
-        bank = Oscillators(size, self._sr, table)
-        bank._bank.continue_from(self._bank)
-        return bank
-
-    def render(self, out: Floats, base: float | Floats, smooth: float, glide: float) -> None:
-        bank = self._bank
-        arrays.fill(out, 0.0)
-        bank.out, bank.smooth, bank.glide = out[None], pole(smooth, self._sr), pole(glide, self._sr)
-        bank.follow(base if isinstance(base, np.ndarray) else None)
-        if not isinstance(base, np.ndarray):
-            bank.base = base
-        bank.run(0, out.size)

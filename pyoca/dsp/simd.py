@@ -90,10 +90,6 @@ def _address(builder: Any, data: Any, index: Any, kind: Any = _FLOATS) -> Any:
     return builder.bitcast(builder.gep(data, [index]), kind.as_pointer())
 
 
-def _turns(builder: Any, phases: Any) -> Any:
-    return builder.fmul(builder.sitofp(phases, _FLOATS), _FLOATS([2.0**-32] * LANES))
-
-
 def _fit_sine() -> list[float]:
     turns = 0.5 * np.cos(np.linspace(0, np.pi, 64))
     odd = np.polynomial.polynomial.polyfit(turns, np.sin(2 * np.pi * turns), [1, 3, 5, 7, 9])
@@ -151,22 +147,6 @@ def sine(builder: Any, turns: Any) -> Any:
     for coefficient in reversed(_SINE[:-1]):
         value = _multiply_add(builder, value, square, _FLOATS([coefficient] * LANES))
     return builder.fmul(value, turns)
-
-
-@_operation(_vector, types.int64, types.int64)
-def ramp(builder: Any, start: Any, step: Any) -> Any:
-    """Sixteen phases, given in 2**-64 turns, as turns from -0.5 to 0.5."""
-    first, stride = (
-        _spread(builder, builder.trunc(builder.lshr(value, _I64(32)), _I32))
-        for value in (start, step)
-    )
-    return _turns(builder, builder.add(first, builder.mul(stride, _INTS(list(range(LANES))))))
-
-
-@_operation(_vector, _INTEGERS, types.int64)
-def load_turns(builder: Any, data: Any, index: Any) -> Any:
-    """Sixteen phases, given in 2**-32 turns, as turns from -0.5 to 0.5."""
-    return _turns(builder, builder.load(_address(builder, data, index, _INTS), align=4))
 
 
 @_operation(_vector, _ARRAY, _vector)

@@ -11,6 +11,7 @@ from typing import Annotated, Any, ClassVar, Self, TypeVar, get_args, get_origin
 import numba
 import numpy as np
 from numba.core.sigutils import normalize_signature
+from numpy.typing import NDArray
 
 from pyoca.dsp.unit_type import UnitType, run_unit
 from pyoca.jit import Array, Floats, Ints, Longs, Singles, address_of, kernel, unchecked
@@ -19,10 +20,12 @@ FloatRows = Annotated[Floats, 2]
 SingleRows = Annotated[Singles, 2]
 IntRows = Annotated[Ints, 2]
 LongRows = Annotated[Longs, 2]
+ComplexRows = Annotated[NDArray[np.complex64], 2]
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 _NUMBERS = {float: numba.float64, int: numba.int64, bool: numba.boolean}
-_ARRAYS = {Floats: np.float64, Singles: np.float32, Ints: np.int32, Longs: np.int64}
+_ARRAYS: dict[Any, Any] = {Floats: np.float64, Singles: np.float32, Ints: np.int32, Longs: np.int64}
+_ARRAYS[NDArray[np.complex64]] = np.complex64
 
 
 def compiled(signature: str = "", **options: bool) -> Callable[[_Method], _Method]:

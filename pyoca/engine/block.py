@@ -9,7 +9,7 @@ class Block(Unit):
     """Its `run` returns True, having made no sound, if the block needs Python.
 
     `before` reads the inputs and looks for triggers, and `after` makes the sound. `due` is the
-    next sample at which something is known to happen.
+    next sample at which something is known to happen. If that is all, `is_busy` stays False.
     """
 
     before: Chain
@@ -23,7 +23,8 @@ class Block(Unit):
         self.has_sensed = False
         if self.is_busy:
             return True
-        if run_unit(self.before, 0, stop) or self.due < self.now + stop:
+        self.is_busy = run_unit(self.before, 0, stop)
+        if self.is_busy or self.due < self.now + stop:
             self.has_sensed = True
             return True
         run_unit(self.after, 0, stop)

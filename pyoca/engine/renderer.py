@@ -29,6 +29,7 @@ class Renderer:
         on_change: Tells the host of a change, just before it is applied.
         on_engine: Tells the host of an engine, just before it takes over.
         is_watched: The host needs `begin` and `finish` in every block.
+        is_routine: Unless the block is busy, `play_routine` can stand for `begin` and `finish`.
     """
 
     def __init__(self, engines: list[Engine], context: Context) -> None:
@@ -36,7 +37,7 @@ class Renderer:
         self.leaving: list[Engine] = []
         self.on_change: Callable[[Change], object] = _ignore
         self.on_engine: Callable[[Engine], object] = _ignore
-        self.is_watched = False
+        self.is_watched = self.is_routine = False
         self.block, self._after, self._clear = Block(), Chain(), Clear()
         self.block.before, self.block.after = Chain(), self._after
         self._clear.out, self._clear.offsets = context.out, np.zeros(len(context.out))
@@ -66,9 +67,28 @@ class Renderer:
         self._link()
 
     def render(self) -> None:
-        if run_at(self.block.address, 0, self.context.block):
+        if not run_at(self.block.address, 0, self.context.block):
+            return
+        if self.is_routine and not self.block.is_busy:
+            self.play_routine()
+        else:
             self.begin()
             self.finish()
+
+    def play_routine(self) -> None:
+        """A block that has only one engine's own events: the usual generation, kept short."""
+        block, context, engine = self.block, self.context, self.engines[0]
+        engine.now = context.block_start = block.now
+        end = engine.now + context.block
+        if engine.controls.is_driven:
+            engine.follow_controls()
+        while (due := engine.next_event()) < end:
+            engine.reach(due)
+            if engine.take_event() and engine.count():
+                engine.announce()
+        run_at(self._after.address, 0, context.block)
+        block.now = context.block_start = end
+        block.due = due
 
     def begin(self) -> None:
         """Do all that happens in the block."""
@@ -105,6 +125,7 @@ class Renderer:
             due = min(due, engine.next_event(), engine.gone_at)
             is_busy = is_busy or engine.controls.is_moving or engine.stepped
         block.due, block.is_busy = due, is_busy
+        self.is_routine = len(self._running) == 1 and not (self._uses_grid or self.mailbox.waiting)
         # Last, or a change from another thread could fall between the look and the answer.
         if self.mailbox.posted or (self._uses_grid and self._grid_seen[0] != context.grid.version):
             block.is_busy = True

@@ -53,6 +53,8 @@ class Bridge:
         paints: Whether the outlet's extra streams follow this player.
     """
 
+    _takes_notes = False
+
     def __init__(self, player: Player, server: Any, outlet: Outlet | None = None) -> None:
         self.player, self.server, self.size = player, server, player.context.block
         self.is_orphan, self.stays_on, self.paints = False, False, outlet is None
@@ -63,6 +65,7 @@ class Bridge:
         self._reported: set[str] = set()
         self._painters = _NO_PAINTERS
         self._is_hushed, self._moves, self._late = False, False, 0
+        self._is_passive = False  # whether it has nothing of its own to do at a generation
         self._inputs = Inputs(player)
         self._callbacks = self._make_callbacks()
         self.outlet: Outlet | None = outlet or Outlet(self.size)
@@ -163,7 +166,7 @@ class Bridge:
         """It has been told to play: time has passed on the grid, and a hush is called off."""
         if replacement := self.replacement:
             replacement.is_hushed = False
-        self.post(Change(action=self._end_hush))
+        self.post(Change(action=self._resume))
 
     def abandon(self) -> None:
         """The PyoObject is gone."""
@@ -240,8 +243,10 @@ class Bridge:
             self._lock.release()
 
     def _attend(self) -> None:
-        began = time.perf_counter()
-        if self._begin():
+        began, renderer = time.perf_counter(), self.player.renderer
+        if renderer.is_routine and self._is_passive and not renderer.block.is_busy:
+            renderer.play_routine()
+        elif self._begin():
             self._finish()
         is_late = (time.perf_counter() - began) * self.player.sr > self.size
         self._late = self._late + 1 if is_late else 0
@@ -270,6 +275,7 @@ class Bridge:
             self._stop()
             return
         renderer.is_watched = self._needs_every_block()
+        self._is_passive = not (self._painters or self._takes_notes)
         renderer.finish()
         if not writer.is_plain and not (writer.is_fading or self.replacement or self._is_hushed):
             writer.is_plain = self.paints
@@ -340,7 +346,8 @@ class Bridge:
         self._is_hushed = True
         self.writer.fade(0, 0, samples)
 
-    def _end_hush(self) -> None:
+    def _resume(self) -> None:
+        self._inputs.rest()
         if self._is_hushed:
             self._is_hushed = False
             if not (self.replacement and self.replacement.is_waiting):

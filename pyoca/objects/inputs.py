@@ -21,6 +21,7 @@ class Inputs:
                 for index in range(len(blocks))
             ]
         self.names: Collection[str] = self._blocks.keys()
+        self.rest()
 
     @property
     def parts(self) -> list[nodes.Node]:
@@ -28,11 +29,21 @@ class Inputs:
 
     def connect(self, values: Values, seconds: float) -> list[Any]:
         """Return the sources that are let go of, for the caller to free at a safe moment."""
-        return [
-            inlet.connect(_channel(values[name], index), seconds)
-            for name in values.keys() & self.names
-            for index, inlet in enumerate(self._inlets[name])
-        ]
+        freed = []
+        for name in values.keys() & self.names:
+            for index, inlet in enumerate(self._inlets[name]):
+                freed.append(inlet.connect(_channel(values[name], index), seconds))
+                inlet.play()
+        self.rest()
+        return freed
+
+    def rest(self) -> None:
+        """Stop the inlets that have no source: together they would cost as much as the sound."""
+        for inlets in self._inlets.values():
+            for inlet in inlets:
+                if not inlet.is_connected:
+                    inlet.stop()
+                    inlet.table.clear()
 
     def readers(self) -> list[Unit]:
         """One for each input that is connected. The rest are made silent."""

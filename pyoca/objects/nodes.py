@@ -18,12 +18,6 @@ Node = Any
 LOUDEST = 1e9  # anything more is as broken as NaN, and would overflow a spectrum
 
 
-@kernel("void(f4[::1], f8[::1])", "void(f8[::1], f8[::1])")
-def read(table: Array, block: Floats) -> None:
-    for n in range(block.size):
-        block[n] = table[n] if abs(table[n]) < LOUDEST else 0.0
-
-
 @kernel("void(f8[::1], f4[::1])", "void(f8[::1], f8[::1])")
 def write(block: Floats, table: Array) -> None:
     for n in range(block.size):
@@ -129,6 +123,11 @@ class Inlet:
         else:
             self._switch.setValue(self._or_silence(source))
         return old
+
+    def play(self) -> None:
+        for node in self.nodes:
+            if not node._getStream().isPlaying():
+                node.play()
 
     def stop(self) -> None:
         for node in self.nodes:

@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pyoca.dsp.oscillators import OscillatorBank, pole
+from pyoca.dsp.level import pole
+from pyoca.dsp.oscillators import OscillatorBank
 from pyoca.dsp.wavetable import SINE, Wavetable
 from tests.graph import splatter
 

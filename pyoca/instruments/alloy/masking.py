@@ -8,20 +8,19 @@ only the difference is transformed.
 import math
 
 import numpy as np
-from rocket_fft import c2r, r2c
 
+from pyoca.dsp import fft
 from pyoca.dsp.unit_type import run_unit
 from pyoca.dsp.units import FloatRows, SingleRows, Unit, compiled
 from pyoca.instruments.alloy.spec import SPACINGS
 from pyoca.jit import Array, Floats, Longs, Singles, helper, kernel
 
-_AXES = np.ones(1, np.int64)
 _LOWEST_LOG_EDGE = 40.0  # Hz; the first band also takes all that is below
 _MEL_KNEE = 700.0
 _BATCH = 16  # frames: enough for the FFT to fill its vectors, few enough to stay in cache
 
 
-@kernel("void(f8[::1], i8, f8, f8, f4[::1])")
+@kernel("void(f8[::1], i8, f8, f8, f4[::1])", allocates=False)
 def _spread(levels: Floats, spacing: int, overlap: float, sr: float, target: Singles) -> None:
     cells, bins = levels.size, target.size
     lowest = min(_LOWEST_LOG_EDGE, sr / 8)
@@ -46,9 +45,9 @@ def _spread(levels: Floats, spacing: int, overlap: float, sr: float, target: Sin
 
 
 @helper
-def _follow(mask: Singles, target: Singles, speed: float, spectrum: Array) -> None:
+def _follow(mask: Singles, target: Singles, speed: float, parts: Singles) -> None:
     """Move the mask toward its target, and apply it."""
-    parts, rest = spectrum.view(np.float32), np.float32(1 - speed)
+    rest = np.float32(1 - speed)
     for i in range(mask.size):
         left = (mask[i] - target[i]) * rest
         mask[i] = target[i] + (left if abs(left) > np.float32(1e-9) else np.float32(0))
@@ -81,6 +80,8 @@ class Masker(Unit):
     _padded: SingleRows
     _spectra: SingleRows
     _sounds: SingleRows
+    _forward: Unit
+    _inverse: Unit
 
     def __init__(self, frame: int, sr: float, batch: int = _BATCH, speakers: int = 0) -> None:
         self.hop, self._sr = frame // 2, sr
@@ -95,6 +96,8 @@ class Masker(Unit):
         batch = max(speakers, 2) if speakers else batch
         self._padded, self._sounds = np.zeros((2, batch, 2 * frame), np.float32)
         self._spectra = np.zeros((batch, 2 * (frame + 1)), np.float32)
+        self._forward = fft.forward(self._padded, self._spectra)
+        self._inverse = fft.inverse(self._spectra, self._sounds)
 
     def aim(self, levels: Floats, spacing: str, overlap: float, target: Singles) -> None:
         """Write to `target` how much of b each of the frame + 1 bins should have."""
@@ -107,7 +110,7 @@ class Masker(Unit):
     def run(self, start: int, stop: int) -> None:
         a, b, padded, sounds, pans = self.a, self.b, self._padded, self._sounds, self.pans
         analysis, synthesis, speakers = self._analysis, self._synthesis, len(pans)
-        spectra, hop = self._spectra.view(np.complex64), self._tails.shape[1]
+        spectra, hop = self._spectra, self._tails.shape[1]
         batch = 1 if speakers else len(padded)
         for first in range(start, stop, batch):
             frames = min(batch, stop - first)
@@ -118,16 +121,15 @@ class Masker(Unit):
                     middle[n] = (from_b[n] - from_a[n]) * analysis[n]
                 for n in range(2 * hop if speakers else 0):
                     padded[1, hop + n] = from_a[n] * analysis[n]
-            count = 2 if speakers else frames
-            r2c(padded[:count], spectra[:count], _AXES, True, np.float32(1), 1)
+            run_unit(self._forward, 0, 2 if speakers else frames)
             for j in range(frames):
                 _follow(self._mask, self.targets[self.rows[first + j]], self._speed, spectra[j])
-            for i in range(pans.shape[1] if speakers else 0):
+            for i in range(spectra.shape[1] if speakers else 0):
                 blended = spectra[0, i] + spectra[1, i]
                 for speaker in range(speakers):
-                    spectra[speaker, i] = blended * pans[speaker, i]
+                    spectra[speaker, i] = blended * pans[speaker, i >> 1]
             count = speakers or frames
-            c2r(spectra[:count], sounds[:count], _AXES, False, np.float32(1), 1)
+            run_unit(self._inverse, 0, count)
             for j in range(count):
                 row, at = (j, first * hop) if speakers else (0, (first + j) * hop)
                 dry, wet, tail = a[at:], self.out[row, at:], self._tails[row]

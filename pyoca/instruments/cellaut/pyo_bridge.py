@@ -23,6 +23,8 @@ class SequencerBridge(Bridge, NoteHost):
     listeners: They get each start and end on the audio thread, and None when it stops.
     """
 
+    _takes_notes = True
+
     def __init__(self, player: Player, server: Any, outlet: Outlet | None = None) -> None:
         self.listeners: tuple[Listener, ...] = ()
         self._midi = MidiOut(server)

@@ -38,9 +38,9 @@ def _novelty(
         new += _larger(inner[i] - _larger(below[i], _larger(own[i], above[i])), 0.0)
         now += inner[i]
     # Positive floats order as their bits do, and only a maximum of integers is vectorised.
-    bits, most = inner.view(np.int64), 0
-    for i in range(bits.size):
-        most = max(most, bits[i])
+    most = 0
+    for i in range(inner.size):
+        most = max(most, np.float64(inner[i]).view(np.int64))
     highest = np.int64(most).view(np.float64)
     return new / now, highest, now / (before + 1e-30)
 

@@ -3,12 +3,12 @@
 import math
 
 import numpy as np
-from rocket_fft import r2c
 
+from pyoca.dsp.fft import Forward
+from pyoca.dsp.unit_type import run_unit
 from pyoca.dsp.units import Unit
 from pyoca.jit import Floats, Singles, helper, kernel
 
-_AXES = np.zeros(1, np.int64)
 SECONDS = 0.09  # long enough to part partials 50 Hz apart
 _LOWEST = 25.0  # Hz
 _RANGE = 10 ** (-60 / 10)  # below the strongest peak; the window's side lobes are at -92 dB
@@ -38,6 +38,7 @@ class PowerSpectrum(Unit):
     _window: Singles
     _padded: Singles
     _spectrum: Singles
+    _forward: Forward
 
     def __init__(self, ring: Singles, length: int, padded: int) -> None:
         self._ring, self._window = ring, blackman_harris(length)
@@ -45,6 +46,7 @@ class PowerSpectrum(Unit):
             np.zeros(padded, np.float32),
             np.zeros(padded + 2, np.float32),
         )
+        self._forward = Forward(padded, self._padded[np.newaxis], self._spectrum[np.newaxis])
         self.power = np.zeros(padded // 2 + 1)
 
     def run(self, start: int, stop: int) -> None:
@@ -63,7 +65,7 @@ class PowerSpectrum(Unit):
         for i in range(parts.size if is_silent else 0):
             parts[i] = 0
         if not is_silent:
-            r2c(padded, parts.view(np.complex64), _AXES, True, np.float32(1), 1)
+            run_unit(self._forward, 0, 1)
         for i in range(power.size):
             power[i] = np.float64(parts[2 * i]) ** 2 + np.float64(parts[2 * i + 1]) ** 2 + 1e-30
 
