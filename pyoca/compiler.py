@@ -40,7 +40,9 @@ class KernelCompiler(Compiler):  # type: ignore[misc]
         state.library = self.library_class(state.targetctx.codegen(), state.func_id.func_qualname)
         state.library.enable_object_caching()
         [pipeline] = super().define_pipelines()
-        pipeline.passes = [step for step in pipeline.passes if step[0].__name__ not in _UNUSED_PASSES]
+        pipeline.passes = [
+            step for step in pipeline.passes if step[0].__name__ not in _UNUSED_PASSES
+        ]
         pipeline.finalize()
         return [pipeline]
 
@@ -52,5 +54,7 @@ class HelperCompiler(KernelCompiler):
         self.state.flags.no_compile = True
         # numba tells compiled functions apart by a built-in method. Any new one will do.
         result = super().compile_extra(function)._replace(entry_point={}.update)
-        self.state.targetctx.insert_user_function(result.entry_point, result.fndesc, [result.library])
+        self.state.targetctx.insert_user_function(
+            result.entry_point, result.fndesc, [result.library]
+        )
         return result

@@ -1,7 +1,7 @@
 """Transforms of real sound, in a few short loops.
 
 A block that follows a pause finds the caches cold. A general library then takes eight times its
-usual time, since it has so much code to fetch. So it gets only the unusual lengths: see `suits`.
+usual time, since it has so much code to fetch. So it gets only unusual lengths and large batches.
 """
 
 from functools import cache
@@ -16,6 +16,7 @@ from pyoca.dsp.units import ComplexRows, LongRows, SingleRows, Unit, compiled
 from pyoca.jit import Array, Longs, Singles, helper
 
 _SINE_OF_A_THIRD = 0.75**0.5
+_MANY_ROWS = 8  # the library fills its vectors with so many, and is then the quicker
 _AXES = np.ones(1, np.int64)
 
 
@@ -222,11 +223,13 @@ class _General(Unit):
 
 
 def forward(sounds: Singles, spectra: Singles) -> Unit:
-    """A `Forward` for whole rows of any even length."""
-    length = sounds.shape[1]
-    return Forward(length, sounds, spectra) if suits(length) else _General(sounds, spectra, True)
+    """The quickest way to transform these whole rows, which may have any even length."""
+    if suits(sounds.shape[1]) and len(sounds) < _MANY_ROWS:
+        return Forward(sounds.shape[1], sounds, spectra)
+    return _General(sounds, spectra, is_forward=True)
 
 
 def inverse(spectra: Singles, sounds: Singles) -> Unit:
-    length = sounds.shape[1]
-    return Inverse(length, spectra, sounds) if suits(length) else _General(sounds, spectra, False)
+    if suits(sounds.shape[1]) and len(sounds) < _MANY_ROWS:
+        return Inverse(sounds.shape[1], spectra, sounds)
+    return _General(sounds, spectra, is_forward=False)
