@@ -14,5 +14,6 @@ if __name__ == "__main__":
     kernels = Postponed.all = []
     for kind in SPECS:
         import_module(f"pyoca.instruments.{kind}.engine")
-    for each in sorted(reversed(kernels), key=lambda each: each.__module__ != _SLOWEST):
+    kernels.reverse()
+    for each in sorted(kernels, key=lambda each: each.__module__ != _SLOWEST):
         each.build()

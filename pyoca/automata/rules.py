@@ -123,7 +123,8 @@ def _life(order: _Order) -> Automaton:
 
 
 def _machine(order: _Order) -> Automaton:
-    machine, pairs = MACHINES[order.words[0]], {}
+    machine = MACHINES[order.words[0]]
+    pairs: dict[str, Any] = {}
     if machine.control:
         zones = order.take("empty", "occupied")
         for index, name in enumerate(("k", "r1", "r2") if zones else ()):

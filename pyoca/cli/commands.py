@@ -235,7 +235,7 @@ def explore(
     options.set_tempo(bpm, beats)
     flags.settings(spec, preset, given)  # so that a mistake is answered at once
     ranges = {"density": density, "activity": activity, "period": period}
-    search = {name: options.ends(name, text) for name, text in ranges.items()}
+    search: dict[str, Any] = {name: options.ends(name, text) for name, text in ranges.items()}
     search |= {"count": checks.integer("count", count or 12, 1, 100), "tries": tries}
     seconds = options.duration(dur) or 6
     from pyoca.cli.explore import explore_to_folder

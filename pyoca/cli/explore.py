@@ -59,7 +59,7 @@ def _render(spec: Spec, preset: str | None, card: Card, seconds: float, folder: 
                 writer.write(chunk)
                 if stopped():
                     raise KeyboardInterrupt
-    levels = np.array([event.levels for event in events] or [[0.0]])
+    levels = np.array([event.levels for event in events] or [np.zeros(1)])
     _write(folder / card.picture, views.png(levels.T[::-1] / (np.percentile(levels, 99.5) or 1)))
 
 

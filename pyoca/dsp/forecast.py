@@ -123,7 +123,7 @@ def _commit(bank: Any) -> None:
 @helper
 def _render(bank: Any, turns: float, lead: float) -> None:
     """`turns` is the base's pitch in the forecast's own samples, of which `lead` are past."""
-    state, order, batch, count = bank._state, bank._order, bank._batch, np.int64(0)
+    state, order, batch, count = bank._state, bank._order, bank._batch, int(np.int64(0))
     gains, shifts = bank._gains, bank._shifts
     for n in range(bank._settled, order.size):
         i = at(order[at(n)])

@@ -162,7 +162,7 @@ class Planner:
             return False
         own = {**self.spec.defaults, **self.spec.presets[preset].settings}
         names = self._engine.rule_parameters
-        if "guard" in changes and not changes.keys() >= {*names}:
+        if "guard" in changes and not changes.keys() >= own.keys() & names:
             return True  # the cells come from elsewhere
         return any(changes[name] != own[name] for name in names if name in changes)
 

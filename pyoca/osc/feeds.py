@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from pyoca.engine.base import GUARDED
 from pyoca.engine.events import GenerationEvent
+from pyoca.engine.gain import GUARDED
 from pyoca.engine.remote import VOICES
 from pyoca.osc import limits
 from pyoca.osc.clients import Client

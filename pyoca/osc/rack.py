@@ -152,7 +152,8 @@ class Rack:
         """Set the edit's values and wires: all of them, or none."""
         spec, present = member.spec, member.player.settings
         given = self.media.confine(spec, edit.values)
-        keys = member.keys if edit.keys is None else edit.keys
+        stays_poly = not member.keys or checks.flag("poly", given.get("poly", True))
+        keys = member.keys * stays_poly if edit.keys is None else edit.keys
         if keys != member.keys:
             if member.is_exposed:
                 raise ValueError("keys would replace the object, which is a script's own")

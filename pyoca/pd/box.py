@@ -197,7 +197,7 @@ class Box:
         elif verb == "cells":
             levels, column = cells.picture(member.player), cells.playhead(member.player)
             if column is not None:
-                self._reply(member.name, "playhead", column)
+                self._reply(member.name, "column", column)
             self._reply(member.name, "cells", *levels.shape, row=levels)
         else:
             self.played.add(member.name)

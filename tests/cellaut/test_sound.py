@@ -126,10 +126,15 @@ def test_a_preset_on_the_bar_has_its_first_hit():
     assert rms(changed.sound(1.52)[:, -first.size :]) > 0.9 * rms(first)
 
 
+def _counted(function, calls):
+    return lambda: (calls.append(1), function())
+
+
 def test_python_sees_only_the_blocks_with_a_generation():
     playing = Playing(size=64, init="random", time=0.1, gate=0.37, swing=0.3)
     playing.is_listening = lambda: False
-    begin, blocks = playing.renderer.begin, []
-    playing.renderer.begin = lambda: (blocks.append(1), begin())
+    renderer, blocks = playing.renderer, []
+    for name in ("begin", "play_routine"):
+        setattr(renderer, name, _counted(getattr(renderer, name), blocks))
     playing.sound(1)
     assert len(blocks) == 10

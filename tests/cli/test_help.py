@@ -8,7 +8,7 @@ from pyoca import __version__
 from pyoca.engine.registry import SPECS
 from tests.cli.program import RECORDINGS, ROOT
 
-COMMANDS = ["demo", "play", "render", "blend", "presets", "devices", "serve", "patches"]
+COMMANDS = ["demo", "play", "render", "blend", "presets", "explore", "devices", "serve", "patches"]
 
 
 @pytest.mark.parametrize("words", ["--help", "render bank -h", "blend -h", "serve -h", "presets"])

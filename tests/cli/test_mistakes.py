@@ -14,7 +14,7 @@ MISTAKES = {
     "render bank -o x.wav --frq 3": "--freq",
     "render bank -o x.wav --preset latice": "did you mean 'lattice'",
     "render bank -o x.wav --rule stain": "did you mean 'stains'",
-    "render bank -o x.wav --rule B2-a/S12": "'B2-a/S12' is not supported",
+    "render bank -o x.wav --rule B2-z/S12": "'B2-z/S12' is not supported",
     "render bank -o x.wav --time fast": "time must be",
     "render bank -o x.wav --dur nan": "dur must be",
     "render bank -o x.txt": "x.txt: the extension must be one of .wav",

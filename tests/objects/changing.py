@@ -41,6 +41,8 @@ def _values(spec, parameter, large):
         "on_note": [lambda note: None, None],
         "loudness": [-24, -20, None],
         "guard": [None],
+        "toward": [110, "life", None],
+        "transient": [0.5, 0] if large else [0],
         "mul": [1],  # pyo's own, and so not smoothed
         "add": [0],
     }
@@ -62,5 +64,9 @@ def _values(spec, parameter, large):
 
 def changes(cls, large=False):
     for parameter in cls._spec.declared:
+        if parameter.of_rule:
+            yield {"rule": "spiral", "init": None}
+            yield {parameter.name: round(sum(parameter.slider) / 2)}
+            continue
         for value in () if parameter.fixed else _values(cls._spec, parameter, large):
             yield {parameter.name: value}

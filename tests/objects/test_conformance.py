@@ -144,7 +144,7 @@ def test_a_list_gives_streams_that_share_the_automaton(server, cls):
         given = (values, *values)
         both, *apart = render(server, [make(cls, **{parameter.name: v}) for v in given], 0.6)
         assert decibels(both[0] - apart[0], both) < -100, parameter.name
-        if parameter.name == "noise":  # each stream has noise of its own
+        if parameter.name in ("noise", "transient"):  # each stream has noise of its own
             assert rms(both[1]) == pytest.approx(rms(apart[1]), rel=0.2)
         else:
             assert decibels(both[1] - apart[1], both) < -100, parameter.name

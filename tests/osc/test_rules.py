@@ -4,7 +4,7 @@ from tests.osc.test_protocol import still
 
 
 def test_mutate_and_undo_are_verbs(client):
-    still(client, "bank", "pad", "rule", "random", "seed", 1)
+    client.do("server/new", "bank", "pad", "rule", "random", "seed", 1)
     first = client.get("pad/rule")
     client.do("pad/mutate")
     second = client.get("pad/rule")

@@ -44,5 +44,6 @@ def test_a_step_pattern_has_a_row_for_each_sound_and_a_playhead(render):
     bench = Bench("cellaut sounds kick hat steps 4 init x.x. ..xx rule 204 time 0.1")
     _, console = render(bench.at(0.15, "in0 draw 1 0 1").at(0.25, "in0 cells"), 0.3)
     assert console.numbers("replies0", "cells") == [[2, 4, 1, 0, 1, 0, 1, 0, 1, 1]]
-    assert console.numbers("replies0", "playhead") == [[2]]
+    assert console.numbers("replies0", "column") == [[2]]
+    assert console.numbers("replies0", "playhead") == [[0], [1], [2]]
     assert console.complaints == []

@@ -11,7 +11,7 @@ from pyoca.osc.verbs import SERVER_VERBS, highest, object_verbs
 _VALUES = {
     "bins": "70 110",
     "freqs": "110 165 220 275",
-    "grid": "64",
+    "grid": "64 64",
     "init": "random",
     "iterations": "80",
     "k": "80",
@@ -24,8 +24,9 @@ _VALUES = {
     "sounds": "A3 C4 D4 E4 G4 A4 C5 D5",
     "states": "300",
     "table": "1 0.5 0.3",
-    "toward": "random",
+    "toward": "110",
 }
+_FIRST = {"plant": "preset planted, ", "undo": "mutate, "}  # without which a verb is refused
 
 TRY = {
     "cellaut": ["rule 90, reset", "rule 110, notes births", "scale dorian", "time 0.12"],
@@ -106,4 +107,7 @@ def server_verbs() -> list[tuple[str, str]]:
 
 def _messages(declared: dict[str, Verb]) -> list[tuple[str, str]]:
     shown = {name: verb for name, verb in declared.items() if verb.example is not None}
-    return [(f"{name} {verb.example}".strip(), verb.help) for name, verb in shown.items()]
+    return [
+        (f"{_FIRST.get(name, '')}{name} {verb.example}".strip(), verb.help)
+        for name, verb in shown.items()
+    ]

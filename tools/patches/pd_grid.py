@@ -126,7 +126,7 @@ def grid() -> Patch:
     named >> "list trim" >> outlet
     tagged = inlet >> "list prepend 0"
     name[0] >> "list length" >> tagged[1]
-    either, reply = tagged >> "route 0 1", p.obj("route cells generation playhead")
+    either, reply = tagged >> "route 0 1", p.obj("route cells generation column")
     either[0] >> reply
     either[1] >> "route $1" >> reply
     picture = reply[0] >> "t l l"

@@ -49,12 +49,12 @@ def _controls(p: Patch, spec: Spec, instrument: Box, top: int) -> None:
 
 def _replies(p: Patch, instrument: Box, y: int) -> None:
     x = RIGHT + 60
-    replies = instrument[3] >> p.obj("route ready generation cells playhead note").at(x, y)
+    replies = instrument[3] >> p.obj("route ready generation cells column playhead note").at(x, y)
     replies[0] >> pd_page.toggle(p, 18).at(x, y + 36)
     p.comment("ready", 6).at(x, y + 58)
     replies[1] >> p.add("floatatom", "7 0 0 0 - - - 0", size=(62, 22)).at(x + 64, y + 36)
     p.comment("generation", 11).at(x + 64, y + 58)
-    shown = replies[5] >> p.obj("list").at(x + 270, y + 58)
+    shown = replies[6] >> p.obj("list").at(x + 270, y + 58)
     shown >> p.add("listbox", "36 0 0 0 - - - 0", size=(270, 22)).at(x, y + 100)
     p.comment("the last answer", 16).at(x, y + 124)
 

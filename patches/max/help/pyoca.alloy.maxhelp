@@ -46,7 +46,7 @@
 {"box": {"id": "obj-28", "maxclass": "comment", "text": "Return to the first generation after this many; 0 never. (a whole number of at least 0, or none)", "numinlets": 1, "numoutlets": 0, "patching_rect": [214, 542, 394, 38]}},
 {"box": {"id": "obj-29", "maxclass": "message", "text": "revive 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 586, 74, 22]}},
 {"box": {"id": "obj-30", "maxclass": "comment", "text": "Reseed when the cells die, freeze or fall into a short cycle. (1 or 0)", "numinlets": 1, "numoutlets": 0, "patching_rect": [214, 586, 570, 22]}},
-{"box": {"id": "obj-31", "maxclass": "message", "text": "toward random", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 614, 114, 22]}},
+{"box": {"id": "obj-31", "maxclass": "message", "text": "toward 110", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 614, 90, 22]}},
 {"box": {"id": "obj-32", "maxclass": "comment", "text": "A second rule, which runs beside the first. (whatever rule accepts, or none)", "numinlets": 1, "numoutlets": 0, "patching_rect": [214, 614, 618, 22]}},
 {"box": {"id": "obj-33", "maxclass": "message", "text": "morph 0", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 642, 66, 22]}},
 {"box": {"id": "obj-34", "maxclass": "comment", "text": "How far the sound has gone from rule to toward. (from 0 to 1)", "numinlets": 1, "numoutlets": 0, "patching_rect": [214, 642, 498, 22]}},
@@ -111,7 +111,7 @@
 {"box": {"id": "obj-24", "maxclass": "comment", "text": "Forget every setting, and start afresh.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 342, 322, 22]}},
 {"box": {"id": "obj-25", "maxclass": "message", "text": "mutate 0.1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 370, 90, 22]}},
 {"box": {"id": "obj-26", "maxclass": "comment", "text": "Take a lively rule near this one, from 0 to 1 away.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 370, 418, 22]}},
-{"box": {"id": "obj-27", "maxclass": "message", "text": "undo", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 398, 42, 22]}},
+{"box": {"id": "obj-27", "maxclass": "message", "text": "mutate, undo", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 398, 106, 22]}},
 {"box": {"id": "obj-28", "maxclass": "comment", "text": "Go back to the rule before this one.", "numinlets": 1, "numoutlets": 0, "patching_rect": [294, 398, 298, 22]}}], "lines": [
 {"patchline": {"source": ["obj-3", 0], "destination": ["obj-2", 0]}},
 {"patchline": {"source": ["obj-5", 0], "destination": ["obj-2", 0]}},

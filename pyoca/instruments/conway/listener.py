@@ -1,5 +1,7 @@
 """Listen to a signal for attacks and partials."""
 
+from typing import Any
+
 import numpy as np
 
 from pyoca.dsp.unit_type import run_unit
@@ -38,7 +40,7 @@ def _novelty(
         new += _larger(inner[i] - _larger(below[i], _larger(own[i], above[i])), 0.0)
         now += inner[i]
     # Positive floats order as their bits do, and only a maximum of integers is vectorised.
-    most = 0
+    most: Any = 0
     for i in range(inner.size):
         most = max(most, np.float64(inner[i]).view(np.int64))
     highest = np.int64(most).view(np.float64)

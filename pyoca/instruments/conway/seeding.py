@@ -9,6 +9,7 @@ import numpy as np
 from pyoca.dsp.partials import CEILING
 from pyoca.engine.base import Engine
 from pyoca.engine.clock import NEVER, Clock
+from pyoca.engine.controls import is_numeric
 from pyoca.engine.values import Values
 from pyoca.instruments.conway.listener import Listener
 from pyoca.jit import Floats, kernel
@@ -149,7 +150,8 @@ class Seeder:
             job == _TONES and abs(due - when) < _SHORTEST_GAP * self._sr
             for due, _, job, _ in self._agenda
         )
-        if engine.controls["tones"][0] and not is_shared:
+        may_sound = engine.controls["tones"][0] or not is_numeric(engine.values["tones"])
+        if may_sound and not is_shared:
             self._plan(when, _TONES, pairs)
 
     def _tones(self, engine: Engine, pairs: Floats) -> Floats:

@@ -79,7 +79,8 @@ class HistogramEngine(AdditiveEngine):
 
     @classmethod
     def describe(cls, automaton: Automaton, values: Values) -> Values:
-        return {**super().describe(automaton, values), "grid_given": bool(values.get("_grid"))}
+        given = {"grid_given": True} if values.get("_grid") else {}
+        return super().describe(automaton, values) | given
 
     @classmethod
     def check_planting(cls, row: Any, column: Any, values: Values) -> tuple[int, int]:
