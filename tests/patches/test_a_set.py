@@ -35,12 +35,13 @@ def answer(client, address):
     return None if client.errors() else client.next(address)
 
 
-def perform(client, send, wait, reported):
+def perform(client, send, wait, reported, settle=lambda: None):
     """`reported` gives the settings that a box last put out."""
     for box, message, address, expected in SET:
         send(box, message)
         wait(lambda: expected is None or answer(client, address) == pytest.approx(expected))  # noqa: B023
     wait(lambda: all(reported(box).endswith("state stop") for box in range(len(BOXES))))
+    settle()
     with OscServer(0) as other, Client(other.port) as second:
         send(CONNECTION, f"connect 127.0.0.1 {other.port}")
         for name in NAMES:
@@ -56,7 +57,15 @@ def test_in_pd(pd, client):
     def reported(box):
         return ["", *(x for x in pd.printed(f"test-replies{box}") if x.startswith("settings"))][-1]
 
-    perform(client, lambda box, text: pd.send(f"in{box} {text}"), until, reported)
+    def answers():
+        return sum(sent.startswith("drums watch") for sent in pd.sent())
+
+    def settle():
+        """A box repeats to a new server the messages that it has had no answer since."""
+        before = answers()
+        until(lambda: answers() > before)
+
+    perform(client, lambda box, text: pd.send(f"in{box} {text}"), until, reported, settle)
     assert pd.numbers("replies0", "playhead")[0] in range(16)
     assert [line for line in pd.console if "error" in line and "recv" not in line] == []
 
