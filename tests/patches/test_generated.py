@@ -4,6 +4,7 @@ from itertools import combinations
 
 import pytest
 
+from tests.patches.windows import placed_by_hand
 from tools.patches import layout
 from tools.patches.__main__ import FOLDER, files, max_patches, pd_patches
 
@@ -37,3 +38,16 @@ def test_no_two_boxes_overlap(patches):
         for a, b in combinations(window.boxes, 2)
         if overlap(a, b)
     ] == []
+
+
+@pytest.mark.parametrize("patches", [pd_patches, max_patches])
+def test_pages_and_their_menus_fit_a_small_laptop(patches):
+    sizes = {
+        (name, title): layout.bounds(window)
+        for name, patch in patches().items()
+        for title, window in placed_by_hand(name, patch)
+        if not window.panel
+    }
+    assert len(sizes) > 20
+    wide, high = layout.SCREEN
+    assert {key: size for key, size in sizes.items() if size[0] > wide or size[1] > high} == {}

@@ -104,6 +104,12 @@ def test_the_example_shows_cells_and_each_of_its_messages_is_accepted(host, clie
     assert address == "/pyoca/grid/last"
 
 
+def messages_in(boxes):
+    yield from (box for box in boxes if box.name == "message")
+    for menu in (box.inside for box in boxes if box.name == "p"):
+        yield from messages_in(menu)
+
+
 @pytest.mark.parametrize("name", HELP)
 def test_a_help_file_sounds_at_a_click_and_each_of_its_messages_is_accepted(host, audio, name):
     boxes = host.open(read(name))
@@ -112,8 +118,7 @@ def test_a_help_file_sounds_at_a_click_and_each_of_its_messages_is_accepted(host
     next(box for box in boxes if box.text.endswith("out")).take(0, BANG)
     host.until(lambda: peak(audio) > 0.001 and len({tuple(row) for row in slider.held}) > 1)
     connect = host.make("pyoca.connect")
-    menus = [box.inside for box in boxes if box.name == "p"]
-    clicked = [box for window in (boxes, *menus) for box in window if box.name == "message"]
+    clicked = list(messages_in(boxes))
     assert len(clicked) > 5
     for box in (box for box in clicked if box.text):
         box.take(0, BANG)

@@ -5,6 +5,7 @@ import pytest
 
 from pyoca.engine.registry import SPECS
 from pyoca.osc import limits
+from tests.patches.windows import placed_by_hand
 from tests.serving import peak, until
 from tools.patches import pd_osc
 
@@ -36,7 +37,7 @@ def test_one_click_sounds_and_the_cells_move(pd, audio, name):
     assert pd.complaints() == []
     assert peak(audio) == 0
     click_to_listen(pd, name)
-    if any(box.text == "dac~" for box in PATCHES[name].boxes):
+    if any(box.text == "speakers" for box in PATCHES[name].boxes):
         until(lambda: 0.02 < np.abs(pd.record(0)).max() < 1, "sound in Pd")
     else:
         until(lambda: 0.02 < peak(audio) < 1, "sound in the server")
@@ -51,8 +52,7 @@ def test_every_message_in_a_help_patch_is_accepted(pd, client, name):
     instrument = next(box for box in PATCHES[name].boxes if box.text.startswith(f"{name[:-5]} "))
     target = instrument.text.split()[1]
     until(lambda: any(sent.startswith(f"{target} watch") for sent in pd.sent()))
-    windows = {box.text: box.inside for box in PATCHES[name].boxes if box.inside}
-    for window, patch in {f"{name}.pd": PATCHES[name], **windows}.items():
+    for window, patch in placed_by_hand(f"{name}.pd", pd_osc.patches()[name]):
         pd.send(f"pd-{window} vis 1")
         for box in patch.boxes:
             if box.kind != "msg" or box.text[0] in "$;":

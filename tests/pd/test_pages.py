@@ -8,6 +8,7 @@ import pytest
 
 from pyoca.engine.registry import SPECS
 from tests import graph
+from tests.patches.windows import placed_by_hand
 from tests.pd.hosting import SR
 from tools.patches import pd_file, pd_inside
 
@@ -27,8 +28,8 @@ def switched_on(name):
 
 def offered(page):
     """The messages on the page and in its menus."""
-    menus = [box.inside for box in page.boxes if box.inside and not box.inside.note]
-    texts = [box.text for window in [page, *menus] for box in window.boxes if box.kind == "msg"]
+    windows = [window for _, window in placed_by_hand("", page)]
+    texts = [box.text for window in windows for box in window.boxes if box.kind == "msg"]
     return [text for text in texts if not re.search(r"^[;\d]|\$|^restart|^set ", text)]
 
 

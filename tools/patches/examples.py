@@ -10,12 +10,15 @@ from pyoca.osc.verbs import SERVER_VERBS, highest, object_verbs
 # For a parameter whose default is none, which would not show how to write a value.
 _VALUES = {
     "bins": "70 110",
+    "channels": "2",
     "freqs": "110 165 220 275",
+    "ghost": "0.5",
     "grid": "64 64",
     "init": "random",
     "iterations": "80",
     "k": "80",
     "loop": "16",
+    "loudness": "-24",
     "r1": "2",
     "r2": "2",
     "root": "A2",
@@ -23,6 +26,7 @@ _VALUES = {
     "seed": "7",
     "sounds": "A3 C4 D4 E4 G4 A4 C5 D5",
     "states": "300",
+    "steps": "4",
     "table": "1 0.5 0.3",
     "toward": "110",
 }
@@ -103,6 +107,10 @@ def verbs(spec: Spec) -> list[tuple[str, str]]:
 
 def server_verbs() -> list[tuple[str, str]]:
     return _messages(SERVER_VERBS)
+
+
+def server_menu() -> Menu:
+    return server_verbs(), "Alone, a setting's name reports its value."
 
 
 def _messages(declared: dict[str, Verb]) -> list[tuple[str, str]]:

@@ -8,6 +8,7 @@ from tools.patches.graph import Box, Patch
 # The largest that a character is on any system, at size 12.
 CHARACTER, LINE = 8, 16
 MARGIN = 20
+SCREEN = (1240, 664)  # what a small laptop leaves for a patch
 _ROW, _GAP = 40, 24
 _WRAP = 60  # where Pd wraps a box that has no width of its own
 

@@ -5,7 +5,7 @@ from tools.patches import examples, max_help
 from tools.patches.graph import Patch
 from tools.patches.layout import MARGIN
 
-_COLUMN, _ROW = 290, 28
+_COLUMN, _ROW = 240, 28
 _NAMES = {
     "cellaut": "notes",
     "bank": "drone",
@@ -29,14 +29,15 @@ def piece() -> Patch:
         f"{max_help.UNTRIED}"
     )
     p.comment(summary, 64).at(MARGIN, MARGIN)
-    max_help.connection(p, MARGIN + 2 * _COLUMN, MARGIN)
+    max_help.connection(p, MARGIN + 3 * _COLUMN, MARGIN)
     for number, kind in enumerate(SPECS):
-        x, y = MARGIN + _COLUMN * (number % 3), 140 + 370 * (number // 3)
+        x, y = MARGIN + _COLUMN * number, 140
         box = p.obj(f"pyoca.{kind} {_NAMES[kind]} {examples.PRESETS[kind]}").at(x, y + 240)
+        box.columns = 26
         for row, message in enumerate(["out", "stop", *examples.TRY[kind]]):
             p.msg(message).at(x + 20, y + _ROW * row) >> box
         if kind in _WIRING:
             load = p.obj("loadbang").at(x + 50, y + 174)
             load >> p.msg(_WIRING[kind]).at(x + 50, y + 204) >> box
-        box >> max_help.bars(p).at(x, y + 274)
+        box >> max_help.bars(p, _COLUMN - MARGIN).at(x, y + 290)
     return p

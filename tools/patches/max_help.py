@@ -26,8 +26,8 @@ def connection(p: Patch, x: int, y: int) -> Box:
     return connect
 
 
-def bars(p: Patch) -> Box:
-    return p.add("obj", "multislider", size=(260, 70), extra=_BARS)
+def bars(p: Patch, width: int = 260) -> Box:
+    return p.add("obj", "multislider", size=(width, 70), extra=_BARS)
 
 
 def _display(p: Patch, label: str, x: int, y: int) -> Box:
@@ -54,7 +54,7 @@ def instrument_help(spec: Spec) -> Patch:
     for row, message in enumerate(["stop", *examples.TRY[spec.kind]]):
         p.msg(message).at(MARGIN + 40, top + 40 + 28 * row) >> instrument
     for row, (label, (rows, note)) in enumerate(examples.menus(spec).items()):
-        p.sub(label, pd_page.menu(rows, note)).at(RIGHT, top + 112 + 28 * row) >> instrument
+        p.sub(label, pd_page.menu(label, rows, note)).at(RIGHT, top + 112 + 28 * row) >> instrument
     p.comment("<= open these", 14).at(RIGHT + 126, top + 112)
     instrument >> bars(p).at(MARGIN, y + 50)
     p.comment("each generation's levels, as a list", 38).at(MARGIN, y + 126)
@@ -75,7 +75,7 @@ def connect_help() -> Patch:
     top = heading(p, "pyoca.connect", summary)
     connect = connection(p, RIGHT, top + 70)
     p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(RIGHT + 40, top) >> connect
-    menu = pd_page.menu(examples.server_verbs(), "Alone, a setting's name reports its value.")
+    menu = pd_page.menu("messages", *examples.server_menu())
     p.sub("messages", menu).at(RIGHT + 40, top + 30) >> connect
     connect[1] >> _display(p, "the last error", RIGHT, top + 180)
     connect[2] >> _display(p, "the last answer", RIGHT, top + 280)

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from tools.patches import layout
 from tools.patches.graph import Box, Patch
 
-_TALLEST_WINDOW = 800
 _SCROLL_BAR = 16  # without room for them, scroll bars that appear for a moment stay
 
 
@@ -37,8 +36,8 @@ def _box(box: Box) -> Iterator[str]:
 def _canvas(patch: Patch, ending: str) -> Iterator[str]:
     if patch.note:
         layout.arrange(patch)
-    width, height = (side + _SCROLL_BAR for side in layout.bounds(patch))
-    yield f"#N canvas 40 40 {width} {min(height, _TALLEST_WINDOW)} {ending}"
+    width, height = (side + _SCROLL_BAR for side in map(min, layout.bounds(patch), layout.SCREEN))
+    yield f"#N canvas 20 25 {width} {height} {ending}"
     for box in patch.boxes:
         yield from _box(box)
     index = patch.boxes.index

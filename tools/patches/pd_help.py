@@ -40,7 +40,7 @@ def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
         presets[:] = [row for row in presets if _is_imitated(spec, row[0].split()[1])]
     if sounds and spec.kind == "conway":
         verbs.append(("listen", "Analyse the inlet now, and seed what it holds."))
-    return {label: pd_page.menu(*menu) for label, menu in menus.items()}
+    return {label: pd_page.menu(label, *menu) for label, menu in menus.items()}
 
 
 def _sources(p: Patch, spec: Spec, instrument: Box, sounds: bool, y: int) -> None:
@@ -67,20 +67,20 @@ def instrument_help(spec: Spec, sounds: bool) -> Patch:
     arguments = "The arguments are a NAME, which other objects can refer to, and a PRESET."
     top = pd_page.heading(p, title, f"{spec.summary} {where} {arguments} Both are optional.")
     _connection(p, top)
-    y = top + 330
+    y = top + 316
     name = f"help-{spec.kind}{'-dsp' * sounds}"
     instrument = p.obj(f"{title} {name} {examples.PRESETS[spec.kind]}").at(MARGIN, y)
     instrument.columns = 52
     _sources(p, spec, instrument, sounds, y)
     if sounds:
         pd_page.switch(p, top)
-        pd_page.speakers(p, instrument, y + 140)
+        pd_page.speakers(p, instrument, y + 60)
     else:
         start = p.msg(f"{examples.wiring(spec.kind)}out").at(MARGIN, top)
         p.comment("<= click to listen", 20).at(start.x + extent(start)[0] + 4, top)
         start >> instrument
         p.msg("stop").at(MARGIN + 30, top + 34) >> instrument
-    send = p.obj("s $0-pyoca").at(130, top + 226)
+    send = p.obj("s $0-pyoca").at(140, top + 222)
     for row, message in enumerate(examples.TRY[spec.kind]):
         p.msg(message).at(170, top + 100 + 28 * row) >> send
     p.obj("r $0-pyoca").at(170, y - 40) >> instrument
@@ -111,7 +111,7 @@ def connect_help() -> Patch:
     top = pd_page.heading(p, "pyoca.connect", summary)
     connect = _connection(p, top + 70)
     p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(200, top) >> connect
-    menu = pd_page.menu(examples.server_verbs(), "Alone, a setting's name reports its value.")
+    menu = pd_page.menu("messages", *examples.server_menu())
     p.sub("messages", menu).at(260, top + 80) >> connect
     for outlet, label in ((1, "the last error"), (2, "the last answer")):
         x, y = _RIGHT - 130 + 230 * (outlet - 1), top + 180
@@ -146,23 +146,23 @@ def piece() -> Patch:
     top = pd_page.heading(p, "pyoca-example", summary)
     _connection(p, top)
     pd_page.switch(p, top)
-    y = top + 90
+    y = top + 76
     load = p.obj("loadbang").at(MARGIN, y)
     notes = p.obj("pyoca.cellaut~ - swing").at(MARGIN, y + 60)
     load >> p.msg("scale minor-pentatonic, root A2, seed 5").at(MARGIN, y + 30) >> notes
     notes[1] >> pd_page.cells(p).at(110, y + 92)
     drone = p.obj("pyoca.bank~ - cellular-vox").at(_RIGHT, y + 160)
-    count = notes[2] >> p.obj("route generation name").at(_RIGHT, y)
+    count = notes[2] >> p.obj("route generation name").at(_RIGHT, y + 14)
     (
         count[1]
-        >> p.obj("symbol").at(_RIGHT + 170, y + 30)
-        >> p.obj("s $0-notes").at(_RIGHT + 170, y + 56)
+        >> p.obj("symbol").at(_RIGHT + 170, y + 40)
+        >> p.obj("s $0-notes").at(_RIGHT + 170, y + 64)
     )
     roots = count >> p.sub("roots", root_changes()).at(_RIGHT, y + 60)
     roots >> p.msg("freq $1").at(_RIGHT, y + 90) >> drone
-    settings = p.obj("r $0-notes").at(_RIGHT + 110, y + 90)
+    settings = p.obj("r $0-notes").at(_RIGHT + 110, y + 94)
     settings >> p.msg("clock $1, glide 0.3").at(_RIGHT + 110, y + 120) >> drone
-    drone[1] >> pd_page.cells(p).at(_RIGHT, y + 214)
+    drone[1] >> pd_page.cells(p).at(_RIGHT + 80, y + 196)
     alloy = p.obj("pyoca.alloy~ - vowels").at(MARGIN, y + 250)
     notes >> alloy
     drone >> alloy[1]
@@ -172,10 +172,10 @@ def piece() -> Patch:
     more = p.obj("r $0-notes").at(280, y + 246)
     more >> p.msg("clock $1, mul 0.5").at(280, y + 274) >> world
     alloy >> world
-    world[1] >> pd_page.cells(p).at(_RIGHT, y + 344)
+    world[1] >> pd_page.cells(p).at(_RIGHT - 20, y + 330)
     mix = alloy >> p.obj("+~").at(MARGIN, y + 344)
     world >> mix[1]
-    pd_page.speakers(p, mix, y + 466)
+    pd_page.speakers(p, mix, y + 380)
     return p
 
 

@@ -10,11 +10,12 @@ from tools.patches.pd_inside_page import RIGHT, begin, grid, links, player, spea
 
 _KINDS = {f"pyoca~-{kind}": f"{kind}: {spec.summary}" for kind, spec in SPECS.items()}
 _NOT_FOR_A_BOX = ("out", "free", "midi")
+_IN_A_BOX = {"hush": "Fade out and stop every box.", "sync": "Follow link (Ableton Link), or none."}
 
 
 def _own_messages() -> list[tuple[str, str]]:
     shared = {
-        message: "Fade out and stop every box." if message.startswith("hush") else meaning
+        message: _IN_A_BOX.get(message.split()[0], meaning)
         for message, meaning in examples.server_verbs()
         if message.split()[0] in box.TO_SERVER
     }
@@ -34,7 +35,7 @@ def _menus(spec: Spec) -> dict[str, Patch]:
     verbs = menus["messages"][0]
     verbs[:] = [row for row in verbs if row[0].split()[0] not in (*_NOT_FOR_A_BOX, "start")]
     verbs[:] = [("start", "Run, and sound. A new box does this."), *verbs, *_own_messages()]
-    return {label: pd_page.menu(*menu) for label, menu in menus.items()}
+    return {label: pd_page.menu(label, *menu) for label, menu in menus.items()}
 
 
 def _controls(p: Patch, spec: Spec, instrument: Box, top: int) -> None:
@@ -96,7 +97,7 @@ def box_help() -> Patch:
     speakers(p, [instrument], MARGIN, y + 50)
     grid(p, instrument, 136, y + 50)
     _replies(p, instrument, y + 50)
-    y += 296
+    reference, y = Patch(), MARGIN
     for text in (
         "ARGUMENTS: KIND PRESET PARAM VALUE..., of which only KIND is needed. Or FILE.py, a pyo "
         f"script beside the patch. After either: latency SAMPLES ({arguments.DEFAULT_LATENCY} by "
@@ -106,9 +107,11 @@ def box_help() -> Patch:
         "one.",
         "OUTLETS: left and right sound, each generation's levels as a list, and other replies.",
     ):
-        y += extent(p.comment(text, 56).at(MARGIN, y))[1] + 4
+        y += extent(reference.comment(text, 72).at(MARGIN, y))[1] + 8
+    p.sub("reference", reference).at(RIGHT + 60, top + 420)
+    p.comment("<= arguments, inlets and outlets", 32).at(RIGHT + 170, top + 420)
     pages = {page: page.removeprefix("pyoca~-") for page in _KINDS}
-    links(p, {**pages, "pyoca-overview": "examples and more"}, RIGHT + 60, top + 400, 24)
+    links(p, {**pages, "pyoca-overview": "examples and more"}, RIGHT + 340, top, 24)
     return p
 
 

@@ -40,20 +40,20 @@ def piece() -> Patch:
         box.columns = 44
         return p.obj("r $0-beat").at(x + 24, y - 32) >> box
 
-    notes = stepped("cellaut swing scale minor-pentatonic root A2 seed 5", MARGIN, top + 130)
-    count = notes[3] >> p.obj("route generation").at(RIGHT - 60, top + 190)
-    roots = count >> p.sub("roots", pd_help.root_changes()).at(RIGHT - 60, top + 218)
-    drone = stepped("bank cellular-vox glide 0.3", RIGHT, top + 290)
-    roots >> p.msg("freq $1").at(RIGHT - 60, top + 246) >> drone
-    alloy = stepped("alloy vowels", MARGIN, top + 360)
+    notes = stepped("cellaut swing scale minor-pentatonic root A2 seed 5", MARGIN, top + 114)
+    count = notes[3] >> p.obj("route generation").at(RIGHT - 60, top + 110)
+    roots = count >> p.sub("roots", pd_help.root_changes()).at(RIGHT - 60, top + 138)
+    drone = stepped("bank cellular-vox glide 0.3", RIGHT, top + 230)
+    roots >> p.msg("freq $1").at(RIGHT - 60, top + 166) >> drone
+    alloy = stepped("alloy vowels", MARGIN, top + 320)
     notes >> alloy
     drone >> alloy[1]
-    world = stepped("conway whitewater mul 0.5", MARGIN + 140, top + 470)
+    world = stepped("conway whitewater mul 0.5", MARGIN + 140, top + 400)
     alloy >> world
-    notes[2] >> pd_page.cells(p).at(60, top + 200)
-    drone[2] >> pd_page.cells(p).at(RIGHT, top + 346)
-    world[2] >> pd_page.cells(p).at(RIGHT - 120, top + 520)
-    speakers(p, [alloy, world], MARGIN, top + 560)
+    notes[2] >> pd_page.cells(p).at(60, top + 176)
+    drone[2] >> pd_page.cells(p).at(RIGHT + 60, top + 280)
+    world[2] >> pd_page.cells(p).at(RIGHT - 120, top + 436)
+    speakers(p, [alloy, world], MARGIN, top + 470)
     return p
 
 

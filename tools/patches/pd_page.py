@@ -1,12 +1,14 @@
 """What Pd's help patches and examples have in common."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from tools.patches.graph import Box, Patch
-from tools.patches.layout import CHARACTER, MARGIN, extent
+from tools.patches.layout import CHARACTER, LINE, MARGIN, SCREEN, extent
 from tools.patches.pd_objects import CELLS_SIZE
 
 _TOGGLE = 24
+_MEANING_COLUMNS = 100
+_LAST_ROW = SCREEN[1] - 80
 
 
 def heading(p: Patch, title: str, summary: str) -> int:
@@ -25,25 +27,34 @@ def cells(p: Patch) -> Box:
     return p.add("obj", "pyoca.cells", size=CELLS_SIZE)
 
 
-def menu(rows: Iterable[tuple[str, str]], note: str) -> Patch:
-    """A message and its meaning on each row. The wires run down the margin."""
-    p, rows = Patch(), list(rows)
-    y = 2 * MARGIN + extent(p.comment(note, 100).at(MARGIN, MARGIN))[1]
+def menu(name: str, rows: Sequence[tuple[str, str]], note: str, page: int = 1) -> Patch:
+    """A message and its meaning on each row. What a screen cannot hold is on a further page."""
+    p = Patch()
+    y = MARGIN + LINE + extent(p.comment(note, 100).at(MARGIN, MARGIN))[1]
     outlet = p.obj("outlet")
-    left = 70 + CHARACTER * max(len(message) for message, _ in rows) + 2 * MARGIN
-    for message, meaning in rows:
+    left = 70 + CHARACTER * max(len(message) for message, _ in rows) + MARGIN
+    for number, (message, meaning) in enumerate(rows):
+        height = extent(Patch().comment(meaning, _MEANING_COLUMNS))[1] + 2
+        if y + height > _LAST_ROW:
+            more = menu(name, rows[number:], note, page + 1)
+            p.sub(f"{name}-{page + 1}", more).at(70, y) >> outlet
+            p.comment("<= open this for more", 22).at(max(left, 220), y)
+            y += LINE
+            break
         p.msg(message).at(70, y) >> outlet
-        y += extent(p.comment(meaning, 76).at(left, y))[1] + 6
-    outlet.at(MARGIN, y + MARGIN)
+        p.comment(meaning, _MEANING_COLUMNS).at(left, y)
+        y += height
+    outlet.at(MARGIN, y + LINE)
     return p
 
 
 def speakers(p: Patch, sound: Box, y: int) -> None:
-    fader = sound >> p.obj("*~").at(MARGIN, y)
-    ramp = p.obj("r $0-on").at(MARGIN + 44, y - 94) >> p.msg("$1 50").at(MARGIN + 44, y - 64)
-    ramp >> p.obj("line~").at(MARGIN + 44, y - 34) >> fader[1]
-    dac = fader >> p.obj("dac~").at(MARGIN, y + 34)
+    inside = Patch("Fades the sound in and out with the switch.")
+    fader = inside.obj("inlet~") >> "*~"
+    inside.obj("r $0-on") >> inside.msg("$1 50") >> "line~" >> fader[1]
+    dac = fader >> "dac~"
     fader >> dac[1]
+    sound >> p.sub("speakers", inside).at(MARGIN, y)
 
 
 def switch(p: Patch, y: int) -> None:
