@@ -44,7 +44,7 @@ def climb(scale: Floats, root: float, highest: float, pitches: Floats) -> None:
 def to_hertz(pitches: Floats, origin: float, hertz: float) -> None:
     """In place, where the pitch `origin` has the frequency `hertz`."""
     for i in range(pitches.size):
-        pitches[i] = hertz * math.exp2((pitches[i] - origin) / 12)
+        pitches[i] = hertz * 2.0 ** ((pitches[i] - origin) / 12)
 
 
 @kernel("void(i8, f8, f8[::1])")
@@ -55,7 +55,7 @@ def spread(mapping: int, stretch: float, ratios: Floats) -> None:
             ratios[i] = (i + 1) * stretch
         else:
             octaves = stretch * math.log2(i + 1) if mapping == 1 else i * math.log2(stretch)
-            ratios[i] = math.exp2(min(max(octaves, -_FARTHEST), _FARTHEST))
+            ratios[i] = 2.0 ** min(max(octaves, -_FARTHEST), _FARTHEST)
 
 
 @kernel("void(f8[::1], f8[::1])")
