@@ -26,6 +26,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 # Fused multiply-adds and reordered sums, but NaN and infinity keep their meaning.
 _FAST = {"contract", "reassoc", "nsz"}
+_kept: list[object] = []  # kernels whose machine code is called past them
 
 
 def _compile(function: Any, signatures: Iterable[Any], options: Any, is_kept: bool) -> Any:
@@ -94,17 +95,22 @@ def helper(function: _Function) -> _Function:
     return cast(_Function, numba.njit(**options, **_OPTIONS)(function))
 
 
-def unchecked(compiled: _Function) -> _Function:
-    """A kernel's machine code itself, past numba's look at the arguments' types."""
+def unchecked(compiled: _Function, signature: int = 0) -> _Function:
+    """A kernel's machine code itself, past numba's look at the arguments' types.
+
+    With cold caches that look costs more than a generation's arithmetic. Give it only arrays that
+    pyoca has made.
+    """
     if isinstance(compiled, Postponed):
         return compiled
-    [code] = vars(compiled)["overloads"].values()
-    return cast(_Function, code.entry_point)
+    _kept.append(compiled)
+    return cast(_Function, [*vars(compiled)["overloads"].values()][signature].entry_point)
 
 
 def address_of(compiled: Any) -> int:
     """Where other machine code can call a kernel."""
     if isinstance(compiled, Postponed):
         return 0
+    _kept.append(compiled)
     [code] = compiled.overloads.values()
     return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))

@@ -185,7 +185,8 @@ class Automaton:
         if cells.ndim > 1 or not self._built_in:
             return self._fingerprint(), self._heard()
         levels = np.empty(len(cells))
-        mark = kernels.ring_levels(cells, self._top, levels)
+        read = kernels.levels_of_states if self._states else kernels.levels_of_reals
+        mark = read(cells, self._top, levels)
         return (mark, self._draws) if mark or not self._stays_dead() else 0, levels
 
     def _own_levels(self) -> Floats:

@@ -10,7 +10,7 @@ from pyoca import chance, checks
 from pyoca.automata import initial, kernels
 from pyoca.automata.base import Automaton, Init
 from pyoca.automata.voter import GRID_SHAPE, Growth
-from pyoca.jit import Array, Floats, Ints, Singles, helper, kernel
+from pyoca.jit import Array, Floats, Ints, Singles, helper, kernel, unchecked
 
 Constants = tuple[int, int, int]  # k, r1, r2
 Factors = tuple[float, float, float]  # the same, as the kernel uses them
@@ -65,6 +65,9 @@ def _step(cells: Ints, zones: Ints, factors: Singles, new: Ints, shares: Floats)
         return 0
     kernels.histogram(new.reshape(-1), shares)
     return kernels.fingerprint(new.reshape(-1))
+
+
+_step_own = unchecked(_step)
 
 
 def factors_of(states: int, zones: Sequence[Constants]) -> Singles:
@@ -166,7 +169,7 @@ class Hodgepodge(_Machine):
             return super()._advance()
         cells, shares = self._cells, np.empty(self._width)
         new = np.empty(cells.shape, np.int32)
-        mark = _step(cells, cells, self._factors, new, shares)
+        mark = _step_own(cells, cells, self._factors, new, shares)
         self._cells = new
         self.generation += 1
         return mark and (mark, self._draws), shares

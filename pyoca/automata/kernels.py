@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from pyoca import chance
-from pyoca.jit import Array, Floats, Ints, helper, kernel
+from pyoca.jit import Array, Floats, Ints, helper, kernel, unchecked
 
 _HASH_WEIGHTS = np.array([chance.key(1, i) % 2**32 for i in range(512)], np.uint32)
 
@@ -31,6 +31,9 @@ def ring_levels(cells: Array, top: float, levels: Floats) -> int:
         level = cells[i] / top
         levels[i] = min(level, 1.0) if level > 0 else 0.0  # NaN becomes 0
     return fingerprint(cells)
+
+
+levels_of_states, levels_of_reals = unchecked(ring_levels), unchecked(ring_levels, 1)
 
 
 @kernel("void(i4[:, ::1], f8[::1])")

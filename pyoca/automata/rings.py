@@ -10,7 +10,7 @@ from pyoca import checks
 from pyoca.automata import initial
 from pyoca.automata.base import RING_SIZE, Automaton, Init
 from pyoca.chance import uniform
-from pyoca.jit import Array, Floats, Ints, helper, kernel
+from pyoca.jit import Array, Floats, Ints, helper, kernel, unchecked
 
 # Tavares et al., tables 1 and 2. Their "Rule 110" is printed backwards and is Wolfram's 118.
 PROBABILITIES = {
@@ -79,6 +79,10 @@ def _probabilistic(cells: Ints, odds: Floats, key: int, new: Ints) -> bool:
     return by_chance
 
 
+_step_elementary, _step_totalistic = unchecked(_elementary), unchecked(_totalistic)
+_step_continuous, _step_probabilistic = unchecked(_continuous), unchecked(_probabilistic)
+
+
 def wolfram_number(rule: Any) -> int:
     if isinstance(rule, str):
         rule = re.sub(r"^\s*rule", "", rule, flags=re.IGNORECASE)
@@ -120,8 +124,8 @@ class Elementary(_Ring):
 
     def next_cells(self, cells: Array) -> Array:
         cells = cells if cells is self._cells else self._given(cells)
-        new = np.empty_like(cells)
-        _elementary(cells, self._rule, new)
+        new = np.empty(len(cells), np.int32)
+        _step_elementary(cells, self._rule, new)
         return new
 
     def run(self, n: int) -> Array:
@@ -190,8 +194,8 @@ class Totalistic(_Ring):
 
     def next_cells(self, cells: Array) -> Array:
         cells = cells if cells is self._cells else self._given(cells)
-        new = np.empty_like(cells)
-        _totalistic(cells, self._table, self._radius, new)
+        new = np.empty(len(cells), np.int32)
+        _step_totalistic(cells, self._table, self._radius, new)
         return new
 
     def _settings(self) -> dict[str, Any]:
@@ -224,8 +228,8 @@ class Continuous(_Ring):
 
     def next_cells(self, cells: Array) -> Array:
         cells = cells if cells is self._cells else self._given(cells)
-        new = np.empty_like(cells)
-        _continuous(cells, self._table, new)
+        new = np.empty(len(cells))
+        _step_continuous(cells, self._table, new)
         return new
 
     def _settings(self) -> dict[str, Any]:
@@ -281,8 +285,8 @@ class Probabilistic(_Ring):
 
     def next_cells(self, cells: Array) -> Array:
         cells = cells if cells is self._cells else self._given(cells)
-        new = np.empty_like(cells)
-        self._draws += _probabilistic(cells, self._odds, self._key(), new)
+        new = np.empty(len(cells), np.int32)
+        self._draws += _step_probabilistic(cells, self._odds, self._key(), new)
         return new
 
     def _settings(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from pyoca import arrays, chance, checks
 from pyoca.automata import views
 from pyoca.chance import uniform
-from pyoca.jit import Floats, Ints, kernel
+from pyoca.jit import Floats, Ints, kernel, unchecked
 
 UNUSED, DEAD, ALIVE = 0, 1, 2
 NEIGHBOURHOODS = ("interval", "harmonic")
@@ -48,6 +48,7 @@ def _seed(pairs: Floats, slots: Floats, states: Ints, order: Ints, used: int) ->
     return used
 
 
+@unchecked
 @kernel("void(f8[:, ::1], i4[::1], i4[::1], f8, i8, i4[::1])")
 def _count_neighbours(
     slots: Floats, states: Ints, order: Ints, spread: float, multiples: int, counts: Ints
@@ -80,6 +81,7 @@ def _count_neighbours(
             counted_to[i] = high
 
 
+@unchecked
 @kernel("i8(i4[::1], i4[::1], i4[::1], i8, i8, i8)")
 def _apply_rule(states: Ints, order: Ints, counts: Ints, low: int, high: int, birth: int) -> int:
     """Return a hash of who lives, which is 0 if nobody does."""
@@ -96,6 +98,7 @@ def _apply_rule(states: Ints, order: Ints, counts: Ints, low: int, high: int, bi
     return fingerprint
 
 
+@unchecked
 @kernel("void(f8[:, ::1], i4[::1], f8[::1])")
 def _levels(slots: Floats, states: Ints, levels: Floats) -> None:
     for slot in range(states.size):

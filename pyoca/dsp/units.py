@@ -29,7 +29,10 @@ _ARRAYS[NDArray[np.complex64]] = np.complex64
 
 
 def compiled(signature: str = "", **options: bool) -> Callable[[_Method], _Method]:
-    """Mark a unit's method as a kernel. `signature` leaves out `self`, and `run` needs none."""
+    """Mark a unit's method as an `unchecked` kernel.
+
+    `signature` leaves out `self`, and `run` needs none.
+    """
 
     def mark(method: _Method) -> _Method:
         vars(method)["compile_as"] = signature, options
@@ -101,7 +104,7 @@ class Unit:
                 cls._code = cls._compile_run(method)
                 del cls.run
             elif hasattr(method, "compile_as"):
-                setattr(cls, name, cls._compile(method, *method.compile_as))
+                setattr(cls, name, _as_method(unchecked(cls._compile(method, *method.compile_as))))
 
     @classmethod
     def _compile(cls, method: Any, signature: str, options: dict[str, bool]) -> Any:
@@ -114,11 +117,11 @@ class Unit:
     def _compile_run(cls, run: Any) -> int:
         result = "i8" if run.__annotations__.get("return") is bool else "void"
         options = {"from_python": False, **getattr(run, "compile_as", ("", {}))[1]}
-        _loaded.append(cls._compile(run, f"{result}(i8, i8)", options))
-        return address_of(_loaded[-1])
+        return address_of(cls._compile(run, f"{result}(i8, i8)", options))
 
 
-_loaded: list[object] = []
+def _as_method(code: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *arguments: code(*arguments)
 
 
 def _address(array: Array) -> int:

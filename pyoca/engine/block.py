@@ -1,7 +1,7 @@
 """The one compiled call that renders a block in which nothing happens."""
 
 from pyoca.dsp.unit_type import run_unit
-from pyoca.dsp.units import Chain, FloatRows, Unit
+from pyoca.dsp.units import Chain, FloatRows, Unit, compiled
 from pyoca.jit import Floats
 
 
@@ -30,6 +30,12 @@ class Block(Unit):
         run_unit(self.after, 0, stop)
         self.now += stop
         return False
+
+    @compiled("void(i8, i8)")
+    def finish(self, size: int, due: int) -> None:
+        """Make the sound of a block that Python has seen."""
+        run_unit(self.after, 0, size)
+        self.now, self.due = self.now + size, due
 
 
 class Clear(Unit):

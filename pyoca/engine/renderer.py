@@ -86,9 +86,8 @@ class Renderer:
             engine.reach(due)
             if engine.take_event() and engine.count():
                 engine.announce()
-        run_at(self._after.address, 0, context.block)
-        block.now = context.block_start = end
-        block.due = due
+        block.finish(context.block, due)
+        context.block_start = end
 
     def begin(self) -> None:
         """Do all that happens in the block."""

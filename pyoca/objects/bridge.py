@@ -53,8 +53,6 @@ class Bridge:
         paints: Whether the outlet's extra streams follow this player.
     """
 
-    _takes_notes = False
-
     def __init__(self, player: Player, server: Any, outlet: Outlet | None = None) -> None:
         self.player, self.server, self.size = player, server, player.context.block
         self.is_orphan, self.stays_on, self.paints = False, False, outlet is None
@@ -228,7 +226,7 @@ class Bridge:
         if self.is_orphan and not self._is_held():
             self._stop()
             return
-        if not self._lock.acquire(blocking=False):
+        if not self._lock.acquire(False):
             self._silence()
             return
         housekeeping.rendering.add(self)
@@ -275,13 +273,17 @@ class Bridge:
             self._stop()
             return
         renderer.is_watched = self._needs_every_block()
-        self._is_passive = not (self._painters or self._takes_notes)
+        self._is_passive = not (self._painters or self._has_own_work())
         renderer.finish()
         if not writer.is_plain and not (writer.is_fading or self.replacement or self._is_hushed):
             writer.is_plain = self.paints
         for name, painter in self._painters.items() if self._moves else ():
             if painter.stream.moves:
                 painter.draw(0, self._current(name), -1)
+
+    def _has_own_work(self) -> bool:
+        """Whether `_begin` and `_finish` must see every generation."""
+        return False
 
     def _needs_every_block(self) -> bool:
         return self.is_orphan or self._moves or not (self.paints and self.writer.is_plain)

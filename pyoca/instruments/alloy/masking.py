@@ -13,13 +13,14 @@ from pyoca.dsp import fft
 from pyoca.dsp.unit_type import run_unit
 from pyoca.dsp.units import FloatRows, SingleRows, Unit, compiled
 from pyoca.instruments.alloy.spec import SPACINGS
-from pyoca.jit import Array, Floats, Longs, Singles, helper, kernel
+from pyoca.jit import Array, Floats, Longs, Singles, helper, kernel, unchecked
 
 _LOWEST_LOG_EDGE = 40.0  # Hz; the first band also takes all that is below
 _MEL_KNEE = 700.0
 _BATCH = 16  # frames: enough for the FFT to fill its vectors, few enough to stay in cache
 
 
+@unchecked
 @kernel("void(f8[::1], i8, f8, f8, f4[::1])", allocates=False)
 def _spread(levels: Floats, spacing: int, overlap: float, sr: float, target: Singles) -> None:
     cells, bins = levels.size, target.size

@@ -12,11 +12,12 @@ from pyoca.engine.additive import TUNING, AdditiveEngine
 from pyoca.engine.evolving import gives_shares
 from pyoca.engine.values import Samples, Values
 from pyoca.instruments.bank.spec import SPEC
-from pyoca.jit import Floats, kernel
+from pyoca.jit import Floats, kernel, unchecked
 
 _FEWEST_SHARES = 4.0  # so that a histogram with one peak is no louder than one with many
 
 
+@unchecked
 @kernel("void(f8[::1], f8, b1, f8, f8[::1], f8[::1])", allocates=False)
 def _shape(
     levels: Floats, curve: float, is_sparse: bool, slope: float, ratios: Floats, amplitudes: Floats

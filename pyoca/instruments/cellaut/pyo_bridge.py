@@ -23,8 +23,6 @@ class SequencerBridge(Bridge, NoteHost):
     listeners: They get each start and end on the audio thread, and None when it stops.
     """
 
-    _takes_notes = True
-
     def __init__(self, player: Player, server: Any, outlet: Outlet | None = None) -> None:
         self.listeners: tuple[Listener, ...] = ()
         self._midi = MidiOut(server)
@@ -88,6 +86,9 @@ class SequencerBridge(Bridge, NoteHost):
 
     def _readers(self) -> list[Unit]:
         return [*super()._readers(), self._sounds.taps]
+
+    def _has_own_work(self) -> bool:
+        return bool(self.player.engine.values["_sounds"].needs_host or self._sounds.taps.units)
 
     def _begin(self) -> bool:
         self._sounds.free()

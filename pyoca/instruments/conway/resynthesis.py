@@ -6,7 +6,7 @@ from pyoca import arrays
 from pyoca.automata.world import ALIVE, SpectralWorld
 from pyoca.dsp.level import pole
 from pyoca.dsp.oscillators import OscillatorBank
-from pyoca.jit import Array, Floats, Ints, kernel
+from pyoca.jit import Array, Floats, Ints, kernel, unchecked
 
 _LOUDEST = 0.95  # the most that amplitudes add up to
 _SILENT = 1e-5
@@ -14,6 +14,7 @@ _GLIDE = 0.02  # of a transposition
 _HIGHEST = 1e6  # Hz
 
 
+@unchecked
 @kernel("b1(f8[:, ::1], i4[::1], i4[::1], f8[::1], f8[::1], f8[::1], f8[::1], f8[::1], f8[::1])")
 def _assign(
     slots: Floats, states: Ints, voice_of: Ints, slot_places: Floats, places: Floats,
