@@ -20,9 +20,10 @@ from pyoca import (
     Voter,
 )
 from pyoca.automata import rules
-from tests.graph import decibels, render, rms, second_levels, splatter
+from tests.graph import decibels, lufs, render, rms, second_levels, splatter
 from tests.objects.gestures import RINGS, gesture
 from tests.objects.making import BUILT_IN, WITH_RULES, make, name_of, pyo
+from tests.release import SOUNDS
 
 SR = 48_000
 every_class = pytest.mark.parametrize("cls", BUILT_IN, ids=name_of)
@@ -42,6 +43,19 @@ def test_a_preset_declares_its_loudest_second(boot, cls):
     for name, preset in cls._spec.presets.items():
         declared = preset.loudest + 20 * math.log10(preset.settings.get("mul", 1))
         assert loudest(server, make(cls, name), 12) == pytest.approx(declared, abs=1.2), name
+
+
+def test_the_presets_since_the_first_release_are_within_3_lu(boot):
+    server = boot(block=4096)
+    released = {tuple(case.split()[:2]) for case in np.load(SOUNDS).files}
+    found = {
+        name: lufs(render(server, make(cls, name), 30))
+        for cls in BUILT_IN
+        for name in cls._spec.presets
+        if (cls.__name__, name) not in released
+    }
+    assert len(found) >= 10
+    assert max(found.values()) - min(found.values()) < 3, found
 
 
 @every_class

@@ -8,13 +8,14 @@ import soundfile
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from pyoca import Automaton, CAOscBank, CellAut
-from tests.graph import render
+from pyoca import Automaton, CAOscBank, CellAut, tempo
+from tests.graph import decibels, render
 from tests.objects.making import CLASSES, make, name_of, pyo
 
 REFERENCE = Path(__file__).parents[1] / "reference"
 # Users hold files like these. Never write them again: add a folder for a new format.
 FORMAT_1 = sorted((REFERENCE / "format-1").glob("*.json"))
+FORMAT_2 = sorted((REFERENCE / "format-2").glob("*.json"))
 BY_KIND = {cls._spec.kind: cls for cls in CLASSES}
 
 
@@ -36,6 +37,20 @@ def test_a_format_1_file_opens_whole_and_goes_on(server, path):
         instrument.step()
     expected = json.loads((REFERENCE / "format-1-levels.json").read_text())[path.stem]
     assert instrument.automaton.levels == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("path", FORMAT_2, ids=stem)
+def test_a_format_2_file_opens_whole_and_its_sound_goes_on(boot, path):
+    server, stored = boot(block=64), json.loads(path.read_text())
+    tempo.position = 0.8  # in beats, where the files were saved
+    shaping = stored["parameters"].keys() & {"channels", "poly", "freq"}
+    made = make(BY_KIND[stored["kind"]], **{name: stored["parameters"][name] for name in shaping})
+    now = made.load(path).snapshot()
+    assert stored["parameters"].items() <= now["parameters"].items()
+    assert now["automaton"] == stored["automaton"]
+    with np.load(REFERENCE / "format-2-sounds.npz") as sounds:
+        expected = sounds[path.stem]  # every 16th sample of what its object played next
+    assert decibels(render(server, made, blocks=150)[:, ::16] - expected, expected) < -50
 
 
 def test_a_format_that_another_program_wrote_as_a_real_number(server):
