@@ -76,8 +76,12 @@ class StateSaver:
     def _capture(self, member: Member) -> Callable[[], State]:
         """Quickly. The result writes it out at leisure."""
         snapshot, slots = member.player.capture(), dict(member.stored)
-        movable = partial(snapshots.with_files, member, rename=self._box.rack.media.private)
+        media = self._box.rack.media
+        movable = partial(snapshots.with_files, member, rename=media.private)
+        # A snapshot has what is playing, and the settings have what waits for a bar line too.
+        is_waiting = bool(member.player.renderer.mailbox.waiting)
         rest = {
+            "keys": member.keys,
             "wires": {slot: source.word for slot, source in member.wires.items()},
             "state": member.state(),
             "topics": [topic for topic, clients in member.feed.audience.items() if clients],
@@ -85,6 +89,7 @@ class StateSaver:
         return lambda: {
             "snapshot": movable(snapshot()),
             "slots": {slot: movable(data) for slot, data in slots.items()},
+            "coming": member.settings(media) if is_waiting else [],
             **rest,
         }
 
@@ -128,9 +133,12 @@ class StateSaver:
         parameters = saved["snapshot"]["parameters"]
         fixed = [p.name for p in member.spec.declared if p.fixed and p.name in parameters]
         if not member.is_exposed:  # a snapshot cannot change these
-            rack.change(member, Edit({name: parameters[name] for name in fixed}))
+            values = {name: parameters[name] for name in fixed}
+            rack.change(member, Edit(values, keys=saved["keys"]))
         snapshots.recall_data(rack, member, saved["snapshot"])
         rack.change(member, Edit(wires=dict.fromkeys(member.wires, "none") | saved["wires"]))
+        if saved["coming"]:
+            box.send(member.name, "resume", *saved["coming"])
         if saved["state"] != member.state():
             box.send(member.name, "state", *saved["state"])
             if saved["state"] == ["stop"]:

@@ -5,7 +5,8 @@ import shutil
 import numpy as np
 import soundfile
 
-from tests.pd.hosting import SR, Bench, until
+from tests import graph
+from tests.pd.hosting import SR, TONE, Bench, until
 
 
 def cells(pd, box=0):
@@ -75,3 +76,56 @@ def test_cut_undo_and_paste_keep_the_state_and_copies_are_independent(pd):
     until(lambda: len(pd.printed("replies0", "freq")) == 3, "both boxes")
     assert sorted(pd.printed("replies0", "freq")[1:]) == ["123", "321"]
     assert pd.printed("pyoca~") == []
+
+
+def reopen(pd, boxes=1):
+    pd.record(1)
+    pd.send("pd-piece.pd menusave", "pd-piece.pd menuclose 1")
+    assert "|" not in (pd.folder / "piece.pd").read_text()  # no message is left to be sent again
+    pd.open("piece.pd")
+    for box in range(boxes):
+        pd.wait_until_ready(box, times=2)
+
+
+def test_found_rules_and_a_life_file_beside_the_patch_reopen_as_they_were(pd, folder):
+    (folder / "my glider.rle").write_text("x = 3, y = 3, rule = B36/S23\nbo$2bo$3o!\n")
+    pd.open("piece.pd", Bench("bank rule random time none", "cellaut time none"))
+    pd.send("pd dsp 1")
+    first = pd.ask("rule")
+    pd.send("in0 rule random", "in0 mutate 0.3", "in0 mutate 0.3", "in0 undo", "in0 bang")
+    pd.send("in0 settings toward 110 morph 0.4 loudness -30", r"in1 init my\ glider.rle")
+    assert pd.ask("rule") not in (first, "random")
+    assert pd.ask("rule", 1) == "B36/S23"
+    before = [(pd.ask("settings", box), cells(pd, box)) for box in range(2)]
+    reopen(pd, 2)
+    assert [(pd.ask("settings", box), cells(pd, box)) for box in range(2)] == before
+    assert pd.complaints == []
+
+
+def test_a_change_that_still_waits_for_its_bar_is_saved(pd):
+    pd.open("piece.pd", Bench("cellaut groove"))
+    pd.send("pd dsp 1")
+    pd.wait_until_ready()
+    pd.send("in0 preset bassline quantize 64 bars", "in0 rule random quantize 64 bars")
+    before = pd.ask("settings")
+    assert cells(pd).startswith("5 16 ")
+    reopen(pd)
+    assert pd.ask("settings") == before
+    assert cells(pd).startswith("4 16 ")
+    assert pd.complaints == []
+
+
+def test_a_keyboard_reopens_with_its_voices_and_no_key_held(pd):
+    pd.open("piece.pd", Bench(f"{TONE} time none"))
+    pd.send("pd dsp 1", "in0 keys 4")
+    pd.wait_until_ready()
+    pd.record(1)
+    pd.send("in0 key 60 100", "pd-piece.pd menusave", "pd-piece.pd menuclose 1")
+    pd.open("piece.pd")
+    pd.wait_until_ready(times=2)
+    assert not pd.record(0.2).any()
+    pd.send("in0 key 69 127")
+    assert pd.ask("keys") == "4"
+    sound = pd.record(0.5)[-SR // 5 :]
+    assert graph.amplitudes(sound, [440], SR)[0] > 1.3 * graph.rms(sound) > 0.01
+    assert pd.complaints == []

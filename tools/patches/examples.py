@@ -18,7 +18,7 @@ _VALUES = {
     "iterations": "80",
     "k": "80",
     "loop": "16",
-    "loudness": "-24",
+    "loudness": "-36",
     "r1": "2",
     "r2": "2",
     "root": "A2",

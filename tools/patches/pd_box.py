@@ -170,12 +170,13 @@ def box() -> Patch:
     to_engine >> engine
     p.obj("block~ 64")
 
-    message = inlets[0][1] >> "route bang cells restart hush"
+    message = inlets[0][1] >> "route bang cells restart hush key"
     message[0] >> p.msg("ask step") >> to_engine
     message[1] >> "list prepend ask cells" >> to_engine
     restarter = message[2] >> "t b" >> p.sub("restarter", _restarter())
     message[3] >> "list" >> "s pyoca~-hush"
-    memory = message[4] >> p.sub("memory", _memory())
+    message[4] >> "list prepend ask key" >> to_engine  # if it were saved, the note would hang
+    memory = message[5] >> p.sub("memory", _memory())
     p.obj("r pyoca~-hush") >> "list prepend hush" >> memory
     memory >> to_engine
     p.obj("r $0-memory") >> memory[2]

@@ -54,7 +54,7 @@
 {"box": {"id": "obj-36", "maxclass": "comment", "text": "Place the cells around this many speakers. (a whole number from 1 to 64, or none)", "numinlets": 1, "numoutlets": 0, "patching_rect": [186, 490, 658, 22]}},
 {"box": {"id": "obj-37", "maxclass": "message", "text": "spread 1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 514, 74, 22]}},
 {"box": {"id": "obj-38", "maxclass": "comment", "text": "From all in front to the whole ring of speakers. (from 0 to 1)", "numinlets": 1, "numoutlets": 0, "patching_rect": [186, 514, 506, 22]}},
-{"box": {"id": "obj-39", "maxclass": "message", "text": "loudness -24", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 538, 106, 22]}},
+{"box": {"id": "obj-39", "maxclass": "message", "text": "loudness -36", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 538, 106, 22]}},
 {"box": {"id": "obj-40", "maxclass": "comment", "text": "The RMS level that is held, before mul. With none, the level is left alone. (from -120 to 0, in dB, or none)", "numinlets": 1, "numoutlets": 0, "patching_rect": [186, 538, 802, 38]}},
 {"box": {"id": "obj-41", "maxclass": "newobj", "text": "p parameters-2", "numinlets": 0, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 578, 130, 22], "patcher": {"fileversion": 1, "appversion": {"major": 8, "minor": 0, "revision": 0, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 80, 1028, 264], "boxes": [
 {"box": {"id": "obj-1", "maxclass": "comment", "text": "A parameter's name alone reports its value.", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 20, 354, 22]}},

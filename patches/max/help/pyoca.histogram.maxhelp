@@ -81,7 +81,7 @@
 {"box": {"id": "obj-32", "maxclass": "comment", "text": "Place the cells around this many speakers. (a whole number from 1 to 64, or none)", "numinlets": 1, "numoutlets": 0, "patching_rect": [186, 426, 658, 22]}},
 {"box": {"id": "obj-33", "maxclass": "message", "text": "spread 1", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 450, 74, 22]}},
 {"box": {"id": "obj-34", "maxclass": "comment", "text": "From all in front to the whole ring of speakers. (from 0 to 1)", "numinlets": 1, "numoutlets": 0, "patching_rect": [186, 450, 506, 22]}},
-{"box": {"id": "obj-35", "maxclass": "message", "text": "loudness -24", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 474, 106, 22]}},
+{"box": {"id": "obj-35", "maxclass": "message", "text": "loudness -36", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 474, 106, 22]}},
 {"box": {"id": "obj-36", "maxclass": "comment", "text": "The RMS level that is held, before mul. With none, the level is left alone. (from -120 to 0, in dB, or none)", "numinlets": 1, "numoutlets": 0, "patching_rect": [186, 474, 802, 38]}},
 {"box": {"id": "obj-37", "maxclass": "message", "text": "guard none", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [70, 514, 90, 22]}},
 {"box": {"id": "obj-38", "maxclass": "comment", "text": "Another rule or size is kept down to this preset's level. A preset sets it. (a preset's name, or none)", "numinlets": 1, "numoutlets": 0, "patching_rect": [186, 514, 778, 38]}},
