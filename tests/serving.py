@@ -201,13 +201,13 @@ def serve_command(*arguments):
 class Served:
     """`pyoca serve` in a process of its own."""
 
-    def __init__(self, *arguments, port=0, audio="none", environment=None):
+    def __init__(self, *arguments, port=0, audio="none", environment=None, checkout=None):
         self.process = subprocess.Popen(
             serve_command("--port", port, "--audio", audio, *arguments),
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,
-            cwd=Path(__file__).parents[1],
+            cwd=checkout or Path(__file__).parents[1],
             env=environment or os.environ,
         )
         try:

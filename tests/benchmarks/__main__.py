@@ -58,6 +58,9 @@ def main():
     parser.add_argument(
         "--long", type=float, default=3600, metavar="S", help="the length of memory's long sound"
     )
+    parser.add_argument(
+        "--release", type=Path, metavar="DIR", help="a checkout of 0.1.0, as the peer of pd_boxes"
+    )
     options = parser.parse_args()
     for name in options.names:
         if name not in BENCHMARKS:

@@ -56,12 +56,12 @@ def _roll_call():
     return p
 
 
-def piece(folder, name, serve=False):
+def piece(folder, name, serve=False, checkout=None):
     """The share and the memory of an example that has been switched on."""
     with ExitStack() as stack:
         text, others = (folder / f"pd/{name}.pd").read_text(), []
         if serve:
-            served = stack.enter_context(Served())
+            served = stack.enter_context(Served(checkout=checkout))
             text, others = text.replace(str(DEFAULT_PORT), str(served.port)), [served.process.pid]
         switch = "#X obj 0 0 r switch;\n#X obj 0 0 s \\$0-on;\n#X connect 0 0 1 0;\n"
         pd = stack.enter_context(running_pd(folder))
@@ -110,7 +110,7 @@ def stalls(folder):
         time.sleep(2)
         yield "no box", longest()
         start = time.monotonic()
-        pd.open("box.pd", Bench("cellaut"))
+        pd.open("box.pd", bench := Bench("cellaut"))
         yield "creating a box", longest()
         pd.wait_until_ready()
         yield f"its engine loading, for {time.monotonic() - start:.1f} s", longest()
@@ -119,6 +119,10 @@ def stalls(folder):
         pd.send("in0 sounds long.flac A3")
         pd.ask("sounds")
         yield "loading and resampling two minutes of FLAC", longest()
+        pd.retype("box.pd", bench.players[0], "pyoca~ bank")
+        yield "retyping it", longest()
+        pd.wait_until_ready(times=2)
+        longest()
         pd.send("pd-box.pd menuclose 1")
         yield "deleting it", longest()
 
@@ -147,19 +151,19 @@ def rows(options):
     yield "what", "measured", "besides"
     with tempfile.TemporaryDirectory() as name:
         copy_patches(folder := Path(name), force=True)
-        peer, memory = piece(folder, "pyoca-example", serve=True)
-        yield (
-            "the piece on OSC objects, with its server",
-            f"{peer:.1f}% of a core",
-            f"{memory:.0f} MB",
-        )
-        for label, patch in (("four boxes", "pyoca~-piece"), ("one script", "pyoca~-script")):
-            cost, memory = piece(folder, patch)
-            yield (
-                f"the piece in {label}",
-                f"{cost:.1f}%, or {cost / peer:.2f} of that",
-                f"{memory:.0f} MB",
+        runs = {}
+        if options.release:
+            shutil.copytree(options.release / "patches/pd", folder / "release/pd")
+            runs["on the OSC objects and server of 0.1.0"] = piece(
+                folder / "release", "pyoca-example", serve=True, checkout=options.release
             )
+        runs["on the OSC objects and server"] = piece(folder, "pyoca-example", serve=True)
+        runs["in four boxes"] = piece(folder, "pyoca~-piece")
+        runs["in one script"] = piece(folder, "pyoca~-script")
+        peer, _ = next(iter(runs.values()))
+        for label, (cost, memory) in runs.items():
+            measured = f"{cost:.1f}% of a core, {cost / peer:.2f} of the first"
+            yield f"the piece {label}", measured, f"{memory:.0f} MB"
         yield from boxes(folder)
         for label, longest in stalls(folder):
             yield f"Pd's longest wait: {label}", longest, ""

@@ -185,6 +185,16 @@ class Live(Console):
         folder = str(path.parent).replace(" ", r"\ ")
         self.send(f"pd open {path.name} {folder}")
 
+    def retype(self, name, box, text):
+        """With the mouse and the keyboard."""
+
+        def click(x, y):
+            return f"mouse {x} {y} 1 0", f"mouseup {x} {y} 1"
+
+        keys = (f"key 1 {ord(letter)} 0" for letter in text)
+        gestures = "vis 1", "editmode 1", *click(box.x + 20, box.y + 8), *keys, *click(2, 2)
+        self.send(*(f"pd-{name} {gesture}" for gesture in gestures))
+
     def wait_until_ready(self, box=0, times=1):
         until(lambda: len(self.printed(f"replies{box}", "ready 1")) >= times, "the engine")
 

@@ -81,6 +81,18 @@ def test_pd_does_not_wait_for_an_engine_that_loads(pd, folder):
     until(lambda: not processes().keys() & family, "the box's processes to end")
 
 
+def test_a_retyped_box_plays_its_new_kind_and_leaves_no_process(pd):
+    pd.open("piece.pd", bench := Bench("cellaut"))
+    pd.send("pd dsp 1", "in0 mul 0")
+    pd.wait_until_ready()
+    family = [*pd.supervisors(), *pd.engines()]
+    pd.retype("piece.pd", bench.players[0], f"pyoca~ {TONE} freq 500")
+    pd.wait_until_ready(times=2)
+    assert plays(pd, 500)
+    until(lambda: not processes().keys() & family, "the old processes to end")
+    assert pd.complaints == []
+
+
 def test_the_sound_goes_on_while_a_file_loads(pd, folder):
     os.mkfifo(folder / "pipe")  # reading it takes as long as the test likes
     (folder / "piece.py").write_text(
