@@ -3,20 +3,20 @@ PYTHON ?= python3
 AS_ROOT := $(if $(filter 0,$(shell id -u)),,sudo -n)
 
 # The tests' environment. ENV=lowest has the oldest dependencies that are declared. Any other name
-# is a new one, as in: make test ENV=newest PYTHON=python3.13
+# is a new one, as in: make test ENV=newest PYTHON=python3.15
 ENV ?= test
 
 extras.demo := plot
 extras.bench := bench
 
-# $(call need,COMMAND,PACKAGE): without apt or the right to use it, say how and go on.
-need = @command -v $(1) >/dev/null || { \
+# $(call need,COMMAND or FILE,PACKAGE): without apt or the right to use it, say how and go on.
+need = @command -v $(1) >/dev/null || test -f $(1) || { \
 	  command -v apt-get >/dev/null && $(AS_ROOT) apt-get update -qq && \
 	  $(AS_ROOT) env DEBIAN_FRONTEND=noninteractive \
 	    apt-get install -y -qq --no-install-recommends $(2) >/dev/null; \
 	} || echo "$(1) is missing, so what needs it is skipped. On Debian: sudo apt-get install $(2)"
 
-.PHONY: demo test bench
+.PHONY: demo test bench headers
 .SECONDARY:
 
 demo: .venv-demo/installed
@@ -39,6 +39,17 @@ bench: .venv-bench/installed
 	$(call need,csound,csound)
 	$(call need,jackd,jackd2)
 	.venv-bench/bin/python -m tests.benchmarks $(ARGS)
+
+# python-rtmidi has no wheels for Python 3.13 and later, so pip builds it.
+ifeq ($(shell $(PYTHON) -c 'import sys; print(sys.platform, sys.version_info >= (3, 13))'),linux True)
+.venv-$(ENV)/installed: | headers
+endif
+
+headers:
+	$(call need,c++,g++)
+	$(call need,pkg-config,pkg-config)
+	$(call need,/usr/include/alsa/asoundlib.h,libasound2-dev)
+	$(call need,/usr/include/jack/jack.h,libjack-jackd2-dev)
 
 .venv-%/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-$*

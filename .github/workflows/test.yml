@@ -16,7 +16,7 @@ jobs:
         include:
           - { python: "3.11", command: .ci/run }
           - { python: "3.11", command: make test ENV=lowest }
-          - { python: "3.13", command: make test }
+          - { python: "3.15", command: make test }
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
