@@ -245,7 +245,7 @@ def explore(
 
 
 def devices() -> None:
-    """List the sound and MIDI devices, and the versions that a bug report needs."""
+    """List sound cards, MIDI devices, and versions for a bug report."""
     from pyoca.cli.devices import list_devices
 
     list_devices()

@@ -9,19 +9,18 @@ import numpy as np
 from pyoca.automata import views
 from pyoca.cli import console
 from pyoca.engine.events import GenerationEvent
+from pyoca.engine.pitch import note_name
 from pyoca.engine.view import Look
 from pyoca.pictures.picture_data import shown_levels
 
 _MARGIN = 9
 _WIDEST_CELL = 3
-_KEYS = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 
 
 def _names(event: GenerationEvent, look: Look) -> str:
     def name(note: Any) -> str:
         own = look.names and look.names[note.cell // look.steps % len(look.names)]
-        octave, key = divmod(round(note.pitch), 12)
-        return own or f"{_KEYS[key]}{octave - 1}"
+        return own or note_name(note.pitch)
 
     return " ".join(name(note) for note in event.notes if note.velocity)
 

@@ -51,6 +51,7 @@ _SHIFTS = {
 }
 _NOTE = re.compile(rf"([a-g])(?:[ _-]?({'|'.join(filter(None, _SHIFTS))}))? ?(-?[0-9])")
 _LETTERS = dict(zip("cdefgab", SCALES["major"], strict=True))
+_KEYS = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 
 
 def is_note_name(value: object) -> bool:
@@ -67,6 +68,12 @@ def note(name: str, value: Any) -> float:
     except (TypeError, ValueError) as error:
         accepts = f"a note name like A3, or a MIDI number from {LOWEST_NOTE} to {HIGHEST_NOTE}"
         raise type(error)(checks.refusal(name, accepts, value)) from None
+
+
+def note_name(pitch: float) -> str:
+    """The name of the nearest key."""
+    octave, key = divmod(round(pitch), 12)
+    return f"{_KEYS[key]}{octave - 1}"
 
 
 def hertz(pitch: float) -> float:

@@ -89,7 +89,7 @@ def sliders(instrument: Any, spec: Spec) -> list[Any]:
     return maps
 
 
-def describe(spec: Spec, settings: dict[str, Any], automaton: Any) -> str:
+def describe(spec: Spec, settings: dict[str, Any], cells: str) -> str:
     """Every setting that is in use, and then the cells."""
     shown = []
     for parameter in spec.declared:
@@ -100,6 +100,10 @@ def describe(spec: Spec, settings: dict[str, Any], automaton: Any) -> str:
             text = f"{value:g}" if isinstance(value, float) else _BRIEF.repr(value)
             shown.append(f"{parameter.name}={text}".replace(" ", "\N{NO-BREAK SPACE}"))
     call = textwrap.fill(
-        f"{spec.name}({', '.join(shown)})", 96, subsequent_indent="    ", break_on_hyphens=False
+        f"{spec.name}({', '.join(shown)})",
+        96,
+        subsequent_indent="    ",
+        break_on_hyphens=False,
+        break_long_words=False,
     )
-    return call.replace("\N{NO-BREAK SPACE}", " ") + f"\n{automaton}"
+    return call.replace("\N{NO-BREAK SPACE}", " ") + f"\n{cells}"

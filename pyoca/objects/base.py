@@ -245,7 +245,10 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     def __repr__(self) -> str:
         if "_bridge" not in vars(self):
             return f"<{type(self).__name__}, not built>"
-        return accessors.describe(self._spec, self._bridge.player.settings, self.automaton)
+        return accessors.describe(self._spec, self._bridge.player.settings, self._cells_text())
+
+    def _cells_text(self) -> str:
+        return str(self.automaton)
 
     def _repr_png_(self) -> Any:
         return self.automaton._repr_png_()

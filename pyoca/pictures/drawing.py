@@ -10,12 +10,11 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from pyoca.engine.view import Axis
 from pyoca.jit import Array
-from pyoca.pictures.picture_data import MOST_SWEEPS, PITCH_EDGES, PictureData
+from pyoca.pictures.picture_data import MOST_NAMES, MOST_SWEEPS, PITCH_EDGES, PictureData
 
 _SILENCE_DB = -120
 _FREQUENCY_ROWS = 320
 _GRID_SIDE = 256
-_MOST_NAMES = 12
 _MEL_TICKS = (0, 250, 500, 1_000, 2_000, 4_000, 8_000, 16_000, 32_000)
 _MEL_KNEE = 700
 _WARPS: dict[str, tuple[Any, Any]] = {
@@ -69,9 +68,9 @@ def _draw_cells(axes: Axes, data: PictureData, axis: Axis, end: float) -> None:
         _paint(axes, times, end, edges, levels, cmap="bone", vmin=0, vmax=top)
     for start in data.sweeps[1:] if len(data.sweeps) <= MOST_SWEEPS else ():
         axes.axvline(start, color="tab:orange", linewidth=0.6)
-    if any(look.names) and data.width <= _MOST_NAMES:
-        rows = range(data.width)
-        axes.set_yticks(rows, [look.names[row % len(look.names)] or str(row) for row in rows])
+    if data.width <= MOST_NAMES and any(data.names):
+        names = [name or (str(row) if look.names else "") for row, name in enumerate(data.names)]
+        axes.set_yticks(range(data.width), names)
         axes.set_ylabel(look.label)
     elif look.by_pitch:
         _label_frequencies(axes, axis, look.label)

@@ -1,12 +1,14 @@
 """Gather what a picture needs, from an instrument's generations and from its sound."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from pyoca.engine.events import GenerationEvent
+from pyoca.engine.pitch import note_name
 from pyoca.engine.spec import Spec
 from pyoca.engine.view import Axis, Look, Settings
 from pyoca.formats.sound import Samples
@@ -17,6 +19,7 @@ from pyoca.pictures.columns import ColumnHistory, Spectrogram, pooled
 PITCH_EDGES = 20 * 2 ** (np.arange(10 * 24 + 1) / 24)
 
 MOST_SWEEPS = 64  # more lines than these would hide the cells
+MOST_NAMES = 12
 
 _MOST_ROWS = 256
 _LONGEST_RULE = 48
@@ -56,6 +59,7 @@ class PictureData:
         cells: A column for each generation, or None before the first.
         width: How many cells those columns stand for.
         grid: If the picture is to show a grid as well, a function that returns it.
+        names: Of each cell's sound, or of its note if every cell has kept to one key.
         sweeps: The seconds at which a playhead's first few sweeps began.
         beside: Further instruments, whose cells stand under these, above the one sound.
     """
@@ -74,12 +78,22 @@ class PictureData:
         self.sweeps: list[float] = []
         self.beside: list[PictureData] = []
         self._generation = -1
+        self._played: defaultdict[int, set[float]] = defaultdict(set)
         self._partials = np.zeros(0)
         self._lowest, self._highest = math.inf, 0.0
 
     @cached_property
     def spectrogram(self) -> Spectrogram:
         return Spectrogram(self.sr, self.look.window, self.frames)
+
+    @property
+    def names(self) -> list[str]:
+        if own := self.look.names:
+            return [own[row % len(own)] for row in range(self.width)]
+        played = [self._played.get(row, set()) for row in range(self.width)]
+        if any(len(pitches) > 1 or sum(pitches) % 1 for pitches in played):
+            return []
+        return [note_name(min(pitches)) if pitches else "" for pitches in played]
 
     def hear(self, chunk: Samples) -> None:
         self.spectrogram.hear(chunk)
@@ -88,6 +102,9 @@ class PictureData:
     def see(self, event: GenerationEvent) -> None:
         column = shown_levels(event, self.look)
         pitches = [note.freq for note in event.notes]
+        if len(column) <= MOST_NAMES:
+            for note in event.notes:
+                self._played[note.cell // self.look.steps].add(note.pitch)
         if event.voices is not None and self.look.by_pitch:
             live = event.voices[event.voices[:, 1] > 0]
             column = np.histogram(live[:, 0], PITCH_EDGES, weights=live[:, 1])[0]

@@ -79,6 +79,8 @@ def test_euclidean_hits_are_as_even_as_can_be(hits, rests):
         ({"init": BEAT[:2]}, "one for each of 3 sounds, not 2"),
         ({"init": "euclid 9 8"}, "the hits of init"),
         ({"init": "x..x...o"}, "init must be a rhythm"),
+        ({"init": "xoxo.x.x"}, "init must be a rhythm"),
+        ({"init": "x-o-x-o-"}, "init must be a rhythm"),
         ({"size": 25}, "size must be a multiple of steps"),
         ({"rule": Life(shape=(3, 9))}, "steps must be 9"),
         ({"sounds": ["kick", "snar"]}, "'snar' (did you mean 'snare'?)"),

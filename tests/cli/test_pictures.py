@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from pyoca import Alloy, CAOscBank, Elementary, HistogramSynth, picture
+from pyoca import Alloy, CAOscBank, CellAut, Elementary, HistogramSynth, picture
 from pyoca.objects import devices
 from pyoca.pictures.columns import COLUMNS, ColumnHistory, Spectrogram
 from tests.cli.program import RECORDINGS
@@ -56,6 +56,20 @@ def test_an_alloy_is_drawn_in_step_with_its_late_sound(server):
     # A change is heard within a hop, of 85 ms, of where it is drawn.
     assert np.flatnonzero(np.diff(loud)) == pytest.approx(np.flatnonzero(np.diff(lit)), abs=9)
     assert np.diff(lit).sum() == 3
+
+
+@pytest.mark.parametrize(
+    ("values", "names"),
+    [
+        ({"sounds": ["kick", "hat"]}, ["kick", "hat"]),
+        ({"sounds": ["A1", ".", "C#2"], "transpose": 12}, ["A2", "", "C#3"]),
+        ({"sounds": [60, 60.4]}, ["0", "1"]),
+    ],
+)
+def test_a_sequencers_rows_are_named_unless_they_lie_between_keys(server, values, names):
+    cells = panels(picture(CellAut(rule=204, steps=2, init="x.", **values), 0.5))["cells"]
+    ticks = cells.get_yticklabels()
+    assert [tick.get_text() for tick in ticks if 0 <= tick.get_position()[1] < len(names)] == names
 
 
 def test_a_histogram_shows_its_grid(server):

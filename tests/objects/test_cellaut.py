@@ -25,6 +25,11 @@ def notes_of(server, seconds, **values):
     return notes
 
 
+def test_a_step_pattern_is_printed_as_a_row_for_each_sound(server):
+    drums = CellAut(["kick", "hat"], steps=4, init=["x...", ".x.x"])
+    assert str(drums).splitlines()[-2:] == ["█··· kick", "·█·█ hat"]
+
+
 def test_the_papers_demo_plays_the_rows_of_rule_30(server):
     demo, rows = CellAut.preset("paper", release=0.002), Elementary(30, 8).run(80)
     sound, end = render(server, [demo, demo["end"]], 16.5)

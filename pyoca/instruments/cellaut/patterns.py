@@ -1,12 +1,13 @@
 """Lay an automaton out as a step pattern: a row of `steps` cells for each sound."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from pyoca import arrays, checks
-from pyoca.automata import initial
+from pyoca.automata import initial, views
 from pyoca.automata.base import Automaton
 from pyoca.automata.combined import Scan
 from pyoca.automata.life import Life
@@ -106,6 +107,14 @@ def relaid(old: Automaton, old_steps: int | None, new: Automaton, steps: int | N
     twin = old._fork()
     twin._cells, twin._initial = lay(old._cells), lay(old._initial)
     return twin
+
+
+def text(ring: Automaton, steps: int, names: Sequence[str]) -> str:
+    """As `str(ring)`, but with a line for each sound."""
+    rows = views.text((ring.cells / ring._top).reshape(-1, steps)).splitlines()
+    is_named = names and len(rows) * steps == ring._width  # or else several share a line
+    labels = itertools.cycle(names if is_named else [""])
+    return "\n".join([repr(ring), *(f"{row} {next(labels)}".rstrip() for row in rows)])
 
 
 def _typed_rows(init: Any, steps: int | None) -> list[list[float]] | None:

@@ -6,7 +6,7 @@ from typing import Any, Self
 from pyoca.checks import DefaultSize
 from pyoca.engine.player import Player
 from pyoca.formats.paths import PathLike
-from pyoca.instruments.cellaut import score
+from pyoca.instruments.cellaut import patterns, score
 from pyoca.instruments.cellaut.engine import CellAutEngine
 from pyoca.instruments.cellaut.notes import Note
 from pyoca.instruments.cellaut.pyo_bridge import SequencerBridge
@@ -99,6 +99,13 @@ class CellAut(Instrument):
         super().stop(wait)
         self._bridge.halt()
         return self
+
+    def _cells_text(self) -> str:
+        player = self._bridge.player
+        ring, steps = player.automaton, player.engine.steps
+        if not steps or ring._cells.ndim > 1 or ring._cells.size % steps:
+            return super()._cells_text()
+        return patterns.text(ring, steps, self._spec.view.look(player.settings).names)
 
     def _replace(self, old: Instrument, player: Player, name: str) -> None:
         super()._replace(old, player, name)

@@ -8,6 +8,7 @@ from pyoca import checks
 REST_SIGN = "."  # among sounds, as in a rhythm
 HIT = -1  # an x, which becomes the automaton's highest state
 _TYPED = re.compile(r"[x0-9.|_ -]+")
+_MISTYPED = re.compile(r"[xo*0-9.|_ -]+|[^/\\]*\.\.[^/\\]*")  # surely no file's name
 _EUCLID = re.compile(r"euclid(?:ean)?\b")
 _ACCEPTS = 'a rhythm such as "x...x.x." or "euclid 5 16"'
 
@@ -42,8 +43,9 @@ def read(init: Any) -> list[list[int]] | None:
 
 def _is_rhythm(text: str) -> bool:
     text = text.strip().lower()
-    is_typed = _TYPED.fullmatch(text) or re.fullmatch(r"[^/\\]*\.\.[^/\\]*", text)
-    return bool(is_typed or (_EUCLID.match(text) and not re.search(r"\.[a-z]", text)))
+    return bool(
+        _MISTYPED.fullmatch(text) or (_EUCLID.match(text) and not re.search(r"\.[a-z]", text))
+    )
 
 
 def _join_numbers(items: list[Any]) -> list[Any]:
