@@ -27,6 +27,8 @@ Words = list[Any]
 _OWN = "box"  # the name of the instrument of a box that has no script
 _FOR_NETWORKS = {"ping", "reply", "new", "keep", "hold", "list"}
 TO_SERVER = SERVER_VERBS.keys() - _FOR_NETWORKS
+_NO_MIDI = "a box has no MIDI ports"
+_NO_CLOCK = f"{_NO_MIDI}: step it with bangs, or send it bpm"
 _QUICK = {"step", "reset", "cell", "start", "stop", "out", "bpm", "beats", "position", "hush"}
 
 
@@ -72,6 +74,8 @@ class Box:
         self._protocol = Protocol(self.rack)
         self._client = self._protocol.clients.hear(("pd",))
         for name, value in arguments.tempo.items():
+            if (name, value) == ("sync", "midi"):
+                raise ValueError(_NO_CLOCK)
             setattr(tempo, name, value)
         if arguments.script:
             self._run_script(arguments.script)
@@ -138,12 +142,17 @@ class Box:
         wires = dict(zip(sounds, range(wire.INPUTS), strict=False))
         member = self.rack.create(spec.kind, _OWN, given.preset, ["state", "out", *words], wires)
         self._warn_of_channels(member)
+        self._warn_of_midi(member)
         self.send(_OWN, "watch", 1)
         self.played.add(_OWN)
 
     def _warn_of_channels(self, member: Member) -> None:
         if (channels := member.player.settings.get("channels") or 1) > wire.OUTPUTS:
             self.complain(f"its {channels} channels take turns at the box's two outlets")
+
+    def _warn_of_midi(self, member: Member) -> None:
+        if member.player.settings.get("midi"):
+            self.complain(f"{_NO_MIDI}: give its note replies to [makenote] and [noteout]")
 
     def _run_script(self, name: str) -> None:
         if self._surroundings.seed is not None:
@@ -187,6 +196,10 @@ class Box:
         if verb in OWN_OPTIONS:
             raise ValueError(f"{verb} is fixed: give it as an argument of the box")
         is_objects = member and (verb in member.spec.parameters or verb in member.verbs)
+        if words[:2] == ["sync", "midi"]:
+            raise ValueError(_NO_CLOCK)
+        if words[:2] == ["fader", "bpm"]:
+            verb, is_objects = "bpm", False
         if verb in TO_SERVER and not is_objects:
             self.played.add(verb)
             self.send("server", *words)
@@ -208,10 +221,12 @@ class Box:
             words = ["cell", *cells.drawn(member.player, words[1:])]
         elif words == ["start"] and not self.script:  # there is nowhere to run but to the outlets
             words = ["out"]
-        streams = len(member.obj)
+        streams, channel = len(member.obj), member.player.settings.get("midi")
         self.send(member.name, *words)
         if len(member.obj) != streams:
             self._warn_of_channels(member)
+        if not channel:
+            self._warn_of_midi(member)
         if not self.script and _OWN not in self.rack.members:  # after `free`
             self._make()
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pyoca import CAOscBank
+from pyoca import CAOscBank, HistogramSynth
 from tests import graph
 from tests.pd.hosting import LATENCY, SR, TONE, Bench
 
@@ -67,3 +67,31 @@ def test_messages_follow_a_name_to_the_objects_that_a_script_makes_later(render,
     assert console.complaints == []
     for side, freq in zip(during(sound, 0.35, 0.55), (500, 700), strict=True):
         assert graph.amplitudes(side, [freq], SR)[0] > 1.3 * graph.rms(side) > 0.01
+
+
+def test_a_box_says_that_it_has_no_midi_ports_and_its_tempo_has_a_fader(render):
+    bench = Bench("cellaut").at(0.1, "in0 sync midi; in0 midi 1; in0 fader bpm 0.5; in0 bpm")
+    sound, console = render(bench.at(0.15, "in0 mul 0.9"), 0.4)
+    clock, notes = console.complaints
+    assert "no MIDI ports: step it" in clock
+    assert "no MIDI ports: give its note replies" in notes
+    assert console.numbers("replies0", "bpm") == [[140]]
+    assert graph.rms(during(sound, 0.2, 0.39)) > 0.01
+
+
+def test_a_growth_is_planted_and_its_machine_is_changed_as_in_python(render, boot):
+    bench = Bench("histogram planted seed 1").at(0.1005, "in0 plant 20 30")
+    bench.at(0.2005, "in0 settings r1 3 r2 4").at(0.3005, "in0 loudness -30")
+    sound, console = render(bench.at(0.4005, "in0 settings toward spiral morph 0.5"), 0.6)
+    assert console.complaints == []
+
+    server = boot(SR, block=64)
+    synth = HistogramSynth.preset("planted", seed=1)
+    parts = graph.render(server, [synth], 0.1)
+    synth.plant(20, 30)
+    for values in ({"r1": 3, "r2": 4}, {"loudness": -30}, {"toward": "spiral", "morph": 0.5}):
+        parts += graph.render(server, [synth], 0.1)
+        synth.change(**values)
+    expected = np.hstack(parts + graph.render(server, [synth], 0.2))[0, :-LATENCY]
+    assert graph.rms(expected) > 0.01
+    assert graph.decibels(sound[0, LATENCY:] - expected, expected) < -80

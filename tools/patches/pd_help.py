@@ -17,11 +17,11 @@ _IN_PD = {
 }
 
 
-def _connection(p: Patch, y: int) -> Box:
+def _connection(p: Patch, y: int, label_x: int = _RIGHT + 26) -> Box:
     p.comment("First run this in a terminal: pyoca serve", 42).at(_RIGHT, y)
     connect = p.obj(f"pyoca.connect {DEFAULT_HOST} {DEFAULT_PORT}").at(_RIGHT, y + 26)
     connect >> pd_page.toggle(p, 18).at(_RIGHT, y + 58)
-    p.comment("on while the server answers", 30).at(_RIGHT + 26, y + 58)
+    p.comment("on while the server answers", 30).at(label_x, y + 58)
     return connect
 
 
@@ -31,7 +31,8 @@ def _is_imitated(spec: Spec, preset: str) -> bool:
 
 def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
     inputs = [parameter.name for parameter in spec.declared if parameter.form == "audio"]
-    menus = examples.menus(spec, [*inputs, *_SERVER_ONLY] if sounds else ())
+    unheard = spec.remote.unheard(spec.defaults | {"loudness": 0})
+    menus = examples.menus(spec, [*inputs, *unheard, *_SERVER_ONLY] if sounds else ())
     verbs = menus["messages"][0]
     if sounds:
         verbs[:2] = [("start", "Run. A new object does this.")]
@@ -109,20 +110,20 @@ def connect_help() -> Patch:
         "one is used."
     )
     top = pd_page.heading(p, "pyoca.connect", summary)
-    connect = _connection(p, top + 70)
-    p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(200, top) >> connect
+    connect = _connection(p, top + 70, _RIGHT - 230)
+    p.msg(f"connect {DEFAULT_HOST} {DEFAULT_PORT}").at(300, top) >> connect
     menu = pd_page.menu("messages", *examples.server_menu())
-    p.sub("messages", menu).at(260, top + 80) >> connect
+    p.sub("messages", menu).at(260, top + 30) >> connect
     for outlet, label in ((1, "the last error"), (2, "the last answer")):
-        x, y = _RIGHT - 130 + 230 * (outlet - 1), top + 180
+        x, y = _RIGHT + 230 * (outlet - 1), top + 180
         shown = p.add("listbox", "28 0 0 0 - - - 0", size=(210, 22)).at(x, y + 30)
         connect[outlet] >> p.obj("list").at(x, y) >> shown
         p.comment(label, 20).at(x, y + 58)
-    player = p.obj("pyoca.cellaut help-connect").at(MARGIN, top + 110)
+    player = p.obj("pyoca.cellaut help-connect").at(MARGIN, top + 130)
     p.msg("out").at(MARGIN, top + 50) >> player
     p.msg("stop").at(MARGIN + 30, top + 78) >> player
-    p.comment("<= click to listen", 20).at(MARGIN + 130, top + 50)
-    player >> pd_page.cells(p).at(MARGIN, top + 150)
+    p.comment("<= click to listen", 20).at(MARGIN + 40, top + 50)
+    player >> pd_page.cells(p).at(MARGIN, top + 170)
     return p
 
 
