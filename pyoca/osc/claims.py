@@ -37,14 +37,14 @@ class Claims:
         """False while it is too early to tell. A rival that is still there is an error."""
         now, claim = time.perf_counter(), (client, wish)
         rivals = [other for other in self._renewed if other[1].clashes(wish)]
-        for keeper, rival in rivals:
+        for owner, rival in rivals:
             count = self._challenges.get(claim)
-            if keeper is client and count != 0:
+            if owner is client and count != 0:
                 continue
-            if keeper is client or now - self._renewed[keeper, rival] <= limits.QUIET_SECONDS:
+            if owner is client or now - self._renewed[owner, rival] <= limits.QUIET_SECONDS:
                 self._challenge(claim, 1)
                 raise ValueError(f"the name {name!r} is taken by {rival}")
-        if any(keeper is client for keeper, _ in rivals):
+        if any(owner is client for owner, _ in rivals):
             self._challenge(claim, self._challenges.get(claim, 0) + 1)
             if self._challenges[claim] < UNANSWERED:
                 return False
@@ -67,7 +67,7 @@ class Claims:
 
     @property
     def is_abandoned(self) -> bool:
-        """Whether its keepers talk on without asking for it. A silent one may only have stalled."""
+        """Whether its owners talk on without asking for it. A silent one may only have stalled."""
         latest = {client: when for (client, _), when in self._renewed.items()}
         return all(
             client.heard - max(when, client.heard_since) > limits.QUIET_SECONDS / 2

@@ -35,7 +35,7 @@ class Member:
     """Attributes:
     identity: Tells this object from an earlier one of the same name.
     is_kept: Whether it lasts only while a client asks for it.
-    parked: While its keeper is silent, the state to which it will return.
+    parked: While its owner is silent, the state to which it will return.
     hushed_until: When a hush will have ended, by `time.perf_counter`.
     """
 

@@ -222,8 +222,8 @@ class Rack:
                 self.free(member)
             elif not member.parked:
                 member.park()
-                keepers = member.claims.clients
-                others = [m for m in self.members.values() if not keepers & m.claims.clients]
+                owners = member.claims.clients
+                others = [m for m in self.members.values() if not owners & m.claims.clients]
                 self._unwire(member, others)
 
     def _current(self, member: Member) -> Member:
