@@ -22,6 +22,8 @@ BENCHMARKS = {
     "capacity": "The most partials in real time",
     "blend": "blend beside librosa",
     "automata": "Automata beside numpy and CellPyLib",
+    "random_rules": "Finding a random rule",
+    "exploring": "explore beside numpy",
     "voices": "CellAut with silent voices",
     "scaling": "Ten times the work",
     "startup": "Importing an instrument",
