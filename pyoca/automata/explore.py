@@ -24,6 +24,7 @@ _BATCH_WORK = 2**23
 _LARGEST_BATCH = 256
 _MOST_TRIES = 2_000_000
 _MOST_HISTORY = 2**26  # cells times generations
+_SEEDS = 10**6  # Pd saves only six digits of a number
 _GRIDS = ("life", "generations", "hodgepodge")
 
 
@@ -152,7 +153,7 @@ def _survey(family: Any, size: Any, seed: int, tries: Any, generations: int) -> 
     def run(number: int) -> _Batch:
         key, phrase = chance.key(seed, number), varieties[number % len(varieties)]
         init = "centre" if example.board.cells.ndim == 1 and number % 4 == 0 else "random"
-        family = families.family_of(rules.build(phrase, rows, init, key % 2**24))
+        family = families.family_of(rules.build(phrase, rows, init, key % _SEEDS))
         candidates = family.drawn(np.random.default_rng(key), min(each, tries - number * each))
         measures = family.measure(candidates, family.board.cells, generations)
         return _Batch(family, phrase, init, candidates, measures)

@@ -67,6 +67,8 @@ def _typed_cells(words: list[Any]) -> Any:
     text = joined(words)
     if name := checks.find(text, [*initial.FILLS, *PATTERNS]):
         return name
+    # Pd and Max would read a row as one number, so there it is spaced out in brackets.
+    words = [str(word).strip("()").replace(" ", "") for word in words]
     if words and all(map(initial.is_digits, words)):
         if max(map(len, words)) == 1 or len(words) == 1:
             return "".join(words)

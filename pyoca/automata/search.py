@@ -127,7 +127,7 @@ class _Hunt:
             for index, measures in enumerate(family.measure(batch, cells, _GLANCE)):
                 survived = 0
                 for generations in sorted({_TRIAL, longest}):
-                    if measures[trials.PERIOD] <= trials.SHORT_LOOP:
+                    if min(measures[trials.PERIOD], measures[trials.RECURRENCE]) <= trials.SHORT_LOOP:
                         break
                     (measures,) = family.measure(batch[index : index + 1], cells, generations)
                     if not trials.is_lively(measures):

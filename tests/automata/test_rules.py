@@ -80,6 +80,10 @@ def test_a_number_is_an_elementary_rule_however_it_is_typed(rule):
             ),
         ),
         (
+            "mask init (0 1 1) (0 0 1)",
+            lambda: Growth(1, init=[[0, 1, 1], [0, 0, 1]]),
+        ),
+        (
             "morph 30 (totalistic 0110) generations 20",
             lambda: Morph(Elementary(30, 12), Totalistic("0110", 12, seed=6), 20),
         ),
