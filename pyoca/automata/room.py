@@ -84,7 +84,7 @@ def _search(raw: bytes, shape: initial.Shape, name: str, least: initial.Shape) -
     # A torus has no middle, so it is enough that no phase reaches around to itself.
     ample = _grown(tuple(map(int, extent)), 2 * rule.reach, snug)
     for size in (snug, ample):
-        if size == wide or _populations(pattern, rule, size, len(populations)) == populations:
+        if size == wide or _ends_alike(pattern, rule, size, populations, cells):
             return Room(size)
     return Room(wide)
 
@@ -101,10 +101,15 @@ def _stays_whole(pattern: Ints, rule: LifeRule, shape: initial.Shape, at_home: l
     return True
 
 
-def _populations(pattern: Ints, rule: LifeRule, shape: initial.Shape, count: int) -> list[int]:
+def _ends_alike(
+    pattern: Ints, rule: LifeRule, shape: initial.Shape, populations: list[int], last: Ints
+) -> bool:
+    """Whether a torus has the plane's populations, and then its `last` cells, wrapped around."""
     cells, border = initial.fitted(pattern, shape), boards.border(boards.TORUS, shape, rule.reach)
-    populations = []
-    for _ in range(count):
-        populations.append(int(np.count_nonzero(cells)))
+    for population in populations[:-1]:
+        if np.count_nonzero(cells) != population:
+            return False
         cells = life_kernels.stepped(cells, rule, border)
-    return populations
+    places = (np.argwhere(last) - np.array(last.shape) // 2 + np.array(shape) // 2) % shape
+    is_same = np.array_equal(cells[tuple(places.T)], last[last != 0])
+    return is_same and int(np.count_nonzero(cells)) == populations[-1]

@@ -132,6 +132,15 @@ def test_a_pattern_keeps_its_period_on_the_board_that_it_is_given(name, period):
     assert (history[2970] >= history[0]).all()
 
 
+def test_a_torus_is_too_tight_even_if_the_population_is_right_at_first(tmp_path):
+    """Two beehives, which would touch across the edge of the usual board."""
+    hive = "7b2o$6bo2bo$7b2o"
+    (tmp_path / "hives.rle").write_text(f"x = 16, y = 16\n{hive}11${hive}!")
+    history = Life(init=tmp_path / "hives.rle").run(4)
+    assert history[0].sum() == 12
+    assert (history == history[0]).all()
+
+
 def lexicon_oscillators():
     """The Life Lexicon's entries that state a period, such as `:pulsar (p3)`."""
     entry = re.compile(
