@@ -50,6 +50,7 @@ class Family:
     """Rules of one class, with as many states as `automaton`. A list of them can be indexed."""
 
     batch: ClassVar[int] = 2  # how many are worth trying in one call
+    most_tries: ClassVar[int] = 64  # on few cells, where the calls cost more than the cells
 
     def __init__(self, automaton: Automaton) -> None:
         self.automaton = automaton
@@ -94,7 +95,7 @@ class Family:
 class _Tables(Family):
     """Rules for a ring, as the rows of an array."""
 
-    batch = 32
+    batch, most_tries = 32, 256
     kind: ClassVar[int]
     word: ClassVar[str]
     attribute: ClassVar[str]
@@ -230,7 +231,7 @@ class _Machines(Family):
 
     def drawn(self, rng: Rng, count: int) -> Array:
         states, zones = self.board.states, len(self.board._zone_constants)
-        return rng.integers([states // 20, 1, 1], [states * 2 // 5 + 1, 6, 6], (count, zones, 3))
+        return rng.integers([states // 20, 1, 1], [states * 2 // 5 + 1, 8, 5], (count, zones, 3))
 
     def near(self, rng: Rng, amount: float, count: int) -> Array:
         """Zones keep their distance in k, which decides whether both are heard."""

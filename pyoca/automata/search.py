@@ -28,7 +28,7 @@ class Mutant(NamedTuple):
 
 def is_random(rule: Any) -> bool:
     first = rule[0] if isinstance(rule, list | tuple) and rule else rule
-    return isinstance(first, str) and first.lstrip()[:6].lower() == "random"
+    return isinstance(first, str) and first.lstrip("( \t\n")[:6].lower() == "random"
 
 
 def random_rule(
@@ -106,7 +106,9 @@ def _places_to_look(
 
 
 def _batches(family: Family, cells: Array, rng: Rng, amount: float | None = None) -> Iterator[Any]:
-    for _ in range(0, max(_FEWEST_TRIES, min(_WORK // cells.size, 256)), family.batch):
+    for _ in range(
+        0, max(_FEWEST_TRIES, min(_WORK // cells.size, family.most_tries)), family.batch
+    ):
         if amount is None:
             yield family.drawn(rng, family.batch)
         else:
@@ -127,7 +129,8 @@ class _Hunt:
             for index, measures in enumerate(family.measure(batch, cells, _GLANCE)):
                 survived = 0
                 for generations in sorted({_TRIAL, longest}):
-                    if min(measures[trials.PERIOD], measures[trials.RECURRENCE]) <= trials.SHORT_LOOP:
+                    loop = min(measures[trials.PERIOD], measures[trials.RECURRENCE])
+                    if loop <= trials.SHORT_LOOP:
                         break
                     (measures,) = family.measure(batch[index : index + 1], cells, generations)
                     if not trials.is_lively(measures):
