@@ -66,7 +66,9 @@ def parse(rule: Any) -> Phrase:
     if len(open_phrases) != 1:
         accepts = f"written with matching brackets, fewer than {_DEEPEST} deep"
         raise ValueError(checks.refusal("rule", accepts, text))
-    return open_phrases[0]
+    (phrase,) = open_phrases
+    is_bracketed = not phrase.options and [type(word) for word in phrase.head] == [Phrase]
+    return phrase.head[0] if is_bracketed else phrase
 
 
 def _last_words(phrase: Phrase) -> list[Any]:

@@ -63,20 +63,24 @@ def python_line(spec: Spec, preset: str | None, settings: dict[str, Any]) -> str
     return f"{spec.name}{'.preset' if preset else ''}({', '.join(arguments)}).out()"
 
 
-def _atoms(name: str, value: Any) -> list[str]:
+def _atoms(spec: Spec, name: str, value: Any) -> list[str]:
     if isinstance(value, list):
-        return [atom for item in value for atom in _atoms(name, item)]
+        return [atom for item in value for atom in _atoms(spec, name, item)]
     if not isinstance(value, str):
         return ["none" if value is None else f"{value:.12g}"]
     words = value.split() if name in ("rule", "toward") else [value]
+    if not spec.parameters.keys().isdisjoint(words[1:]):  # the box would take them for its own
+        words = f"({value})".split()
     if words[0].isdigit() and len(words[0]) > 3:  # Pd would read the digits as one number
         words[:1] = words[0]
     return [re.sub(r"([\s,;$\\])", r"\\\1", word) for word in words]
 
 
 def pd_line(spec: Spec, preset: str | None, settings: dict[str, Any]) -> str:
-    atoms = (atom for name, v in settings.items() for atom in (name, *_atoms(name, _literal(v))))
-    return " ".join(["pyoca~", spec.kind, *([preset] if preset else []), *atoms])
+    atoms = ["pyoca~", spec.kind, *([preset] if preset else [])]
+    for name, value in settings.items():
+        atoms += [name, *_atoms(spec, name, _literal(value))]
+    return " ".join(atoms)
 
 
 def _card(spec: Spec, preset: str | None, card: Card) -> str:

@@ -57,13 +57,20 @@ def names(spec: Spec) -> list[str]:
 
 
 def split(known: Sequence[str], words: Sequence[Any]) -> list[Setting]:
-    """Each name's words. The word after a name is always a value, even if it too is a name."""
+    """Each name's words. The word after a name is always a value, even if it too is a name.
+
+    So is a word within a rule's brackets.
+    """
     given: list[Setting] = [(checks.choice("the first word", words[0], known), [])]
+    depth = 0
     for word in words[1:]:
-        if given[-1][1] and isinstance(word, str) and word in known:
+        name, own = given[-1]
+        if own and isinstance(word, str) and word in known and depth <= 0:
             given.append((word, []))
-        else:
-            given[-1][1].append(word)
+            continue
+        own.append(word)
+        if name in ("rule", "toward") and isinstance(word, str):
+            depth += word.count("(") - word.count(")")
     if not given[-1][1]:
         raise ValueError(f"{given[-1][0]} has no value")
     return given

@@ -50,6 +50,7 @@ def test_a_number_is_an_elementary_rule_however_it_is_typed(rule):
         ([0, 0.3, 1, 0], lambda: Continuous((0, 0.3, 1, 0), 12, seed=7)),
         ("continuous 0 1 1 0", lambda: Continuous((0, 1, 1, 0), 12, seed=7)),
         ("Elementary 90 size 9 init random", lambda: Elementary(90, 9, init="random", seed=7)),
+        ("(0110 size 9)", lambda: Totalistic("0110", 9, seed=7)),
         ("011010 radius 2", lambda: Totalistic("011010", 12, radius=2, seed=7)),
         (
             ["totalistic", 0.0, 1.0, 1.0, 0.0, 1.0, 0.0, "radius", 2.0],  # as Pd sends it

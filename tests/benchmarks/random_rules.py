@@ -37,7 +37,13 @@ def trial(server, make, size, seed, rule="random"):
 
 
 def rows(_):
-    yield f"{SEEDS} seeds at each size", "median", "slowest", "lively, at worst", "different, at worst"
+    yield (
+        f"{SEEDS} seeds at each size",
+        "median",
+        "slowest",
+        "lively, at worst",
+        "different, at worst",
+    )
     for name, (sizes, make) in INSTRUMENTS.items():
         times, lively, different = [], [], []
         for size in sizes:

@@ -36,3 +36,11 @@ def test_a_hodgepodge_machine_is_reached_by_name(client):
 def test_the_second_rule_counts_toward_the_limits(client):
     still(client, "bank", "pad", "toward", "totalistic", "011010", "radius", 2, "morph", 0.5)
     assert "cells, and the limit" in client.refused("pad/toward", "spiral", "shape", 300, 300)
+
+
+def test_brackets_keep_a_rules_options_from_the_settings_around_it(client):
+    words = "toward (hodgepodge k 40 shape 32) morph 0.5 rule (random hodgepodge grid 16) r1 2"
+    still(client, "histogram", "tone", *words.split())
+    assert client.get("tone/grid") + client.get("tone/r1") == [16, 16, 2]
+    assert " ".join(client.get("tone/toward")) == "(hodgepodge k 40 shape 32)"
+    assert client.get("tone/morph") == [0.5]
