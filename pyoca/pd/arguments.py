@@ -5,6 +5,7 @@ from typing import Any
 
 from pyoca import checks
 from pyoca.engine.registry import SPECS
+from pyoca.osc import edits
 from pyoca.pd.wire import BLOCK
 
 DEFAULT_LATENCY, MOST_LATENCY = 384, 2048
@@ -53,7 +54,7 @@ def parse(words: list[Any]) -> Arguments:
         return arguments
     arguments.kind = checks.choice("the kind", first, SPECS)
     spec = SPECS[arguments.kind]
-    names = {*spec.parameters, "input", "state", "preset"}
+    names = {*edits.names(spec)} - {*edits.TIMING}
     # A preset may have a parameter's name, but it is not followed by a value.
     is_alone = len(rest) < 2 or rest[1] in names
     if rest and (rest[0] not in names or (rest[0] in spec.presets and is_alone)):

@@ -35,7 +35,8 @@ class Heartbeat:
     def close(self, sign: str) -> None:
         """From here the process ends by itself, and is ended if it cannot."""
         self._is_closing = True
-        faulthandler.dump_traceback_later(_CLOSING_SECONDS, exit=True, file=self._pipe)
+        nowhere = os.open(os.devnull, os.O_WRONLY)  # a slow exit is no news for Pd's console
+        faulthandler.dump_traceback_later(_CLOSING_SECONDS, exit=True, file=nowhere)
         with suppress(OSError):
             self.sign(sign)
 

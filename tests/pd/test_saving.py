@@ -116,7 +116,7 @@ def test_a_change_that_still_waits_for_its_bar_is_saved(pd):
 
 
 def test_a_keyboard_reopens_with_its_voices_and_no_key_held(pd):
-    pd.open("piece.pd", Bench(f"{TONE} time none"))
+    pd.open("piece.pd", Bench(f"bank keys 2 {TONE.removeprefix('bank ')} time none"))
     pd.send("pd dsp 1", "in0 keys 4")
     pd.wait_until_ready()
     pd.record(1)

@@ -132,3 +132,15 @@ def test_a_first_compilation_is_announced(start, tmp_path):
     pd.send("pd dsp 1")
     until(lambda: pd.printed("pyoca~", "compiling"), "the announcement")
     assert not pd.printed("replies0", "ready")
+
+
+def test_a_script_that_fails_and_is_slow_to_end_leaves_only_its_error(pd, folder):
+    (folder / "piece.py").write_text(
+        "import atexit, threading\natexit.register(threading.Event().wait)\n1 / 0\n"
+    )
+    pd.open("piece.pd", Bench("piece.py"))
+    pd.send("pd dsp 1")
+    until(lambda: pd.printed("pyoca~", "piece.py stopped"), "the refusal")
+    until(lambda: not pd.engines(), "the engine to end")
+    pd.record(0.2)
+    assert pd.printed("pyoca~")[-1].startswith("piece.py stopped")

@@ -1,5 +1,6 @@
 """The help patches and the example piece. These are placed by hand."""
 
+from pyoca.engine.remote import VOICES
 from pyoca.engine.spec import Spec
 from pyoca.osc import DEFAULT_HOST, DEFAULT_PORT
 from tools.patches import examples, pd_page
@@ -31,7 +32,7 @@ def _is_imitated(spec: Spec, preset: str) -> bool:
 
 def _menus(spec: Spec, sounds: bool) -> dict[str, Patch]:
     inputs = [parameter.name for parameter in spec.declared if parameter.form == "audio"]
-    unheard = spec.remote.unheard(spec.defaults | {"loudness": 0})
+    unheard = [] if spec.remote.sound is VOICES else ["loudness"]
     menus = examples.menus(spec, [*inputs, *unheard, *_SERVER_ONLY] if sounds else ())
     verbs = menus["messages"][0]
     if sounds:
