@@ -1,5 +1,6 @@
 """What Pd's help patches and examples have in common."""
 
+import math
 from collections.abc import Sequence
 
 from tools.patches.graph import Box, Patch
@@ -33,9 +34,11 @@ def menu(name: str, rows: Sequence[tuple[str, str]], note: str, page: int = 1) -
     y = MARGIN + LINE + extent(p.comment(note, 100).at(MARGIN, MARGIN))[1]
     outlet = p.obj("outlet")
     left = 70 + CHARACTER * max(len(message) for message, _ in rows) + MARGIN
+    heights = [extent(Patch().comment(meaning, _MEANING_COLUMNS))[1] + 2 for _, meaning in rows]
+    pages = math.ceil(sum(heights) / (_LAST_ROW - y))
+    last = min(y + sum(heights) / pages + max(heights), _LAST_ROW)  # so that pages are even
     for number, (message, meaning) in enumerate(rows):
-        height = extent(Patch().comment(meaning, _MEANING_COLUMNS))[1] + 2
-        if y + height > _LAST_ROW:
+        if y + heights[number] > last:
             more = menu(name, rows[number:], note, page + 1)
             p.sub(f"{name}-{page + 1}", more).at(70, y) >> outlet
             p.comment("<= open this for more", 22).at(max(left, 220), y)
@@ -43,7 +46,7 @@ def menu(name: str, rows: Sequence[tuple[str, str]], note: str, page: int = 1) -
             break
         p.msg(message).at(70, y) >> outlet
         p.comment(meaning, _MEANING_COLUMNS).at(left, y)
-        y += height
+        y += heights[number]
     outlet.at(MARGIN, y + LINE)
     return p
 
