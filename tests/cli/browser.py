@@ -11,10 +11,11 @@ import pytest
 
 _PATIENCE = 120  # seconds
 _FLAGS = (
-    "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--mute-audio",
+    "--headless", "--disable-gpu", "--disable-dev-shm-usage", "--mute-audio",
     "--remote-debugging-pipe", "--no-first-run", "--disable-background-networking",
     "--disable-component-update", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND",
     "--window-size=1200,900",
+    *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),  # root has none
 )  # fmt: skip
 
 
