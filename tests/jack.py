@@ -14,13 +14,14 @@ def is_installed():
 
 
 @contextmanager
-def dummy_server(sr=48_000, block=256, synchronous=False):
+def dummy_server(sr=48_000, block=256, synchronous=False, realtime=False):
     """Yield the environment in which a client finds it. `synchronous` waits for late ones."""
     name = f"pyoca-{os.getpid()}"
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     settings = {"JACK_DEFAULT_SERVER": name, "JACK_NO_START_SERVER": "1"}
     environment = {**os.environ, **settings, "JACK_NO_AUDIO_RESERVATION": "1", "PYO_GUI_WX": "0"}
-    command = ["jackd", "-r", "-n", name, "-d", "dummy", "-r", str(sr), "-p", str(block)]
+    priority = "--realtime" if realtime else "--no-realtime"  # it runs without, if it must
+    command = ["jackd", priority, "-n", name, "-d", "dummy", "-r", str(sr), "-p", str(block)]
     if synchronous:
         command[1:1] = ["--sync", "--timeout", "5000"]
     server = subprocess.Popen(command, env=environment, **quiet)

@@ -229,6 +229,8 @@ class _Lives(Family):
 class _Machines(Family):
     """A rule is an array with a row of k, r1 and r2 for each zone."""
 
+    most_tries = 40
+
     def drawn(self, rng: Rng, count: int) -> Array:
         states, zones = self.board.states, len(self.board._zone_constants)
         return rng.integers([states // 20, 1, 1], [states * 2 // 5 + 1, 8, 5], (count, zones, 3))

@@ -6,6 +6,7 @@ import os
 import random
 import subprocess
 import time
+import warnings
 from collections import defaultdict
 from contextlib import suppress
 from logging.handlers import BufferingHandler
@@ -104,6 +105,7 @@ def megabytes():
 
 def stages(server, seconds):
     chance, punctuality = random.Random(1), Punctuality()
+    warnings.filterwarnings("ignore", "this object has been replaced")
     errors = BufferingHandler(10_000)
     errors.setLevel(logging.ERROR)
     logging.getLogger("pyoca").addHandler(errors)
@@ -127,7 +129,7 @@ def rows(options):
         raise Unavailable(jack.MISSING)
     length = f"{options.soak / STAGES:g} s each"
     yield length, "objects made", "late blocks", "memory after", "streams after", "errors so far"
-    with jack.dummy_server(SR, BLOCK) as environment:
+    with jack.dummy_server(SR, BLOCK, realtime=True) as environment:
         os.environ.update(environment)
         server = pyo.Server(sr=SR, buffersize=BLOCK, duplex=0, audio="jack", verbosity=1)
         server.deactivateMidi()
