@@ -25,7 +25,6 @@ from pyoca.formats.snapshots import read_snapshot, write_snapshot
 from pyoca.objects import accessors, adapt, batch, housekeeping, nodes, stage, transport
 from pyoca.objects.bridge import Bridge
 from pyoca.objects.replacement import Replacement
-from pyoca.objects.turns import short_turns
 
 Control = Any  # a number, a PyoObject, or a list of them
 Quantize = int | str
@@ -52,7 +51,6 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
             accessors.install(cls, cls._spec)
             registry.register(cls._spec, cls)
 
-    @short_turns()
     def _build(self, arguments: dict[str, Any]) -> None:
         """Takes a constructor's `locals()`."""
         super().__init__()
@@ -174,7 +172,6 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         """Set one cell. On a grid, `index` may be (row, column)."""
         return self._send(self._bridge.player.set_cell, index, state)
 
-    @short_turns()
     def snapshot(self) -> dict[str, Any]:
         """Parameters, cells and sound, as JSON data. Signals and functions are left out."""
         return self._bridge.ask(self._bridge.player.capture)()
@@ -183,7 +180,6 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         """Go on from a snapshot. A damaged one is refused, and changes nothing."""
         return self._send(self._bridge.player.restore, data, quantize, fade)
 
-    @short_turns()
     def save(self, path: PathLike) -> None:
         """Write a snapshot to a JSON file, whole or not at all."""
         write_snapshot(path, self.snapshot())
@@ -191,8 +187,7 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
     def load(self, path: PathLike, *, quantize: Quantize = 0, fade: Fade = 0) -> Self:
         """Restore a snapshot from a file."""
         read_quantize(quantize), read_fade(fade)  # their errors are not the file's
-        with short_turns():
-            data = read_snapshot(path)
+        data = read_snapshot(path)
         try:
             return self.restore(data, quantize=quantize, fade=fade)
         except ValueError as error:
@@ -304,9 +299,8 @@ class Instrument(pyo.PyoObject):  # type: ignore[misc]
         """Call one of the player's methods that make a change."""
         if self._lost_name:
             warnings.warn(_REPLACED.format(self._lost_name), stacklevel=4)
-        with short_turns():
-            change(*arguments, **more, gate=batch.gate())
-            self._bridge.deliver()
+        change(*arguments, **more, gate=batch.gate())
+        self._bridge.deliver()
         return self
 
     def _do(self, action: Callable[[], object]) -> Self:

@@ -223,15 +223,16 @@ class Bridge:
         self._thread = threading.get_ident()
         if self._thread != housekeeping.audio_thread:
             housekeeping.note_audio_thread(self._thread)
-        if self.is_orphan and not self._is_held():
-            self._stop()
-            return
         if not self._lock.acquire(False):
-            self._silence()
+            if not self.is_orphan:  # or its tables may already be another's
+                self._silence()
             return
         housekeeping.rendering.add(self)
         try:
-            work()
+            if self.is_orphan and not self._is_held():
+                self._stop()
+            else:
+                work()
         except Exception as error:
             self._silence()
             self.player.renderer.skip()

@@ -11,13 +11,14 @@ import logging
 import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from types import CodeType
 from typing import Any, Protocol
 
 _ROUND = 0.05  # seconds between the worker's rounds
+_USUAL_SWITCH = 0.005  # seconds: Python's own switch interval
 
 log = logging.getLogger("pyoca")
 
@@ -83,14 +84,28 @@ def sweep() -> None:
         while _is_wanted:  # one bridge may have been the last to hold another, or its streams
             _is_wanted = False
             for bridge in list(untidy):
-                if _is_in_a_block():
-                    return
-                untidy.discard(bridge)
-                if bridge.tidy():
-                    kept.discard(bridge)
-                    _is_wanted = True
+                with _whole_blocks():
+                    if _is_in_a_block():
+                        return
+                    untidy.discard(bridge)
+                    if bridge.tidy():
+                        kept.discard(bridge)
+                        _is_wanted = True
     finally:
         _sweeping.release()
+
+
+@contextmanager
+def _whole_blocks() -> Iterator[None]:
+    """If a block interrupts this thread, let it end: a short switch interval would cut in."""
+    interval = sys.getswitchinterval()
+    if interval < _USUAL_SWITCH:
+        sys.setswitchinterval(_USUAL_SWITCH)
+    try:
+        yield
+    finally:
+        if interval < _USUAL_SWITCH:
+            sys.setswitchinterval(interval + 5e-7)  # Python rounds down to microseconds
 
 
 def _is_in_a_block() -> bool:
