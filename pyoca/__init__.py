@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from pyoca.osc.server import OscServer
     from pyoca.pictures.picture import picture
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Alloy",

@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from pyoca.pd.ticks import Ticks
 
 _SWITCH_SECONDS = 0.0001  # how long a busy thread keeps the GIL from the one that answers Pd
-_CLOSING_SECONDS = 2  # for a script to complete its files
 
 
 class Heartbeat:
@@ -36,7 +35,7 @@ class Heartbeat:
         """From here the process ends by itself, and is ended if it cannot."""
         self._is_closing = True
         nowhere = os.open(os.devnull, os.O_WRONLY)  # a slow exit is no news for Pd's console
-        faulthandler.dump_traceback_later(_CLOSING_SECONDS, exit=True, file=nowhere)
+        faulthandler.dump_traceback_later(signs.CLOSING_SECONDS, exit=True, file=nowhere)
         with suppress(OSError):
             self.sign(sign)
 

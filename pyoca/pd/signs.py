@@ -19,6 +19,7 @@ REFUSED = "\0refused"  # it has said what is wrong, and a restart would not help
 WELL = "\0well"  # it is not stuck
 CLOSED = "\0closed"  # Pd has closed the pipes
 WELL_SECONDS = 0.1
+CLOSING_SECONDS = 2  # for a script to complete its files
 
 
 class Briefing(NamedTuple):

@@ -27,7 +27,7 @@ class Supervision:
         self._waiting: list[wire.Message] = []
         self._console: deque[str] = deque(maxlen=_MOST_LINES)
         self._signs: SimpleQueue[str] = SimpleQueue()
-        self._was_refused = False
+        self._was_refused = self._has_handed_over = False
         self._child = _start_child()
         threading.Thread(target=self._listen, daemon=True).start()
 
@@ -35,8 +35,12 @@ class Supervision:
         """Return as soon as Pd has closed the pipes."""
         try:
             self._stand_in()
+            self._has_handed_over = True
             self._watch()
         except (EOFError, BrokenPipeError):
+            if self._has_handed_over and os.getppid() != self._parent:  # so nobody is kept waiting
+                with suppress(subprocess.TimeoutExpired):
+                    self._child.wait(signs.CLOSING_SECONDS)
             self._child.kill()
 
     def _listen(self) -> None:

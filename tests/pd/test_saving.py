@@ -16,7 +16,7 @@ def cells(pd, box=0):
 def test_settings_cells_and_slots_come_back_in_a_folder_that_has_moved(pd, folder):
     (folder / "here").mkdir()
     soundfile.write(folder / "here/click.wav", np.full(200, 0.5), SR)
-    pd.open("here/piece.pd", Bench("cellaut time none"))
+    pd.open("here/piece.pd", Bench("cellaut time none seed 1"))
     pd.send("pd dsp 1", "in0 sounds click.wav A3 C4 E4 G4 A4", "in0 init random", "in0 bpm 99")
     pd.wait_until_ready()
     pd.send("in0 store 1", "in0 rule 110", "in0 bang", "in0 bang", "in0 bang")

@@ -10,7 +10,7 @@ import soundfile
 from pyoca import Alloy, CAOscBank, CellAut, HistogramSynth, SpectralConway
 from tests import graph
 from tests.cli.program import RECORDINGS, ROOT
-from tests.pd.hosting import LATENCY, SR, Bench, onsets
+from tests.pd.hosting import LATENCY, SR, Bench, onsets, until
 
 SECONDS = 1.0
 SCRIPT = """
@@ -126,7 +126,7 @@ def test_a_script_takes_messages_by_name_and_sleeps_on_the_clock_of_pd(render, f
         "piece.py: there is no object named 'dron' (did you mean 'drone'?)",
         "a word, and $1",
     ]
-    assert (folder / "last words.txt").exists()  # Pd's pipe to the test closes only after this
+    until((folder / "last words.txt").exists, "the script's last line")
 
 
 @pytest.mark.parametrize("name", ["together.py", "track.py", "own_instrument.py"])
