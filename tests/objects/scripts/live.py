@@ -1,5 +1,6 @@
 """On JACK's audio thread: change everything from other threads, and drop objects as they play."""
 
+import faulthandler
 import gc
 import sys
 import threading
@@ -15,6 +16,7 @@ from tests.graph import splatter
 from tests.objects.changing import changes
 from tests.objects.making import CLASSES, make, pyo
 
+faulthandler.dump_traceback_later(400, exit=True)  # so that a hang shows where it is
 server, _ = boot("jack")
 server.start()
 count = [0]
