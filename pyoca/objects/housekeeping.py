@@ -17,6 +17,8 @@ from queue import Empty, SimpleQueue
 from types import CodeType
 from typing import Any, Protocol
 
+from pyoca import collector
+
 _ROUND = 0.05  # seconds between the worker's rounds
 _USUAL_SWITCH = 0.005  # seconds: Python's own switch interval
 
@@ -111,7 +113,9 @@ def _whole_blocks() -> Iterator[None]:
 def _is_in_a_block() -> bool:
     if audio_thread == threading.get_ident():  # a frame that held itself would keep its callers
         return bool(rendering) or has_own_thread
-    frame = sys._current_frames().get(audio_thread or 0)
+    # In Python 3.11 a collection in there can pass on the GIL under a lock, and hang every thread.
+    with collector.paused():
+        frame = sys._current_frames().get(audio_thread or 0)
     return bool(rendering or (frame and (has_own_thread or frame.f_code in callback_code)))
 
 

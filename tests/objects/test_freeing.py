@@ -1,5 +1,6 @@
 """An object is never freed and played at once."""
 
+import gc
 import sys
 
 from pyoca import CAOscBank
@@ -22,6 +23,17 @@ def test_a_short_switch_interval_rests_while_something_is_freed():
         assert sys.getswitchinterval() == short
     finally:
         sys.setswitchinterval(usual + 5e-7)
+
+
+def test_no_collection_can_begin_while_the_audio_thread_is_looked_at(monkeypatch):
+    frames, was_enabled = sys._current_frames, []
+    monkeypatch.setattr(housekeeping, "audio_thread", None)
+    monkeypatch.setattr(
+        sys, "_current_frames", lambda: was_enabled.append(gc.isenabled()) or frames()
+    )
+    housekeeping._is_in_a_block()
+    assert set(was_enabled) == {False}
+    assert gc.isenabled()
 
 
 def test_a_block_leaves_alone_an_object_that_another_thread_is_closing(server):
